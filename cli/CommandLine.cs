@@ -1,0 +1,51 @@
+using System.CommandLine;
+using FlightMonitor.Dsl.Files;
+
+namespace FlightMonitor.Cli;
+
+/// <summary>The list of commands, and the one place where a failure becomes an exit status.</summary>
+internal static class CommandLine
+{
+    public static int Run(string[] arguments, Terminal terminal)
+    {
+        try
+        {
+            var parsed = Commands(terminal).Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+            if (parsed.Errors.Count > 0)
+            {
+                return Refuse(parsed, terminal);
+            }
+
+            var status = parsed.Invoke(new InvocationConfiguration
+            {
+                Output = terminal.Out,
+                Error = terminal.Error,
+                EnableDefaultExceptionHandler = false,
+                ProcessTerminationTimeout = null,
+            });
+            terminal.Out.Flush();
+            return status;
+        }
+        catch (Exception e) when (e is UserErrorException or IOException or UnauthorizedAccessException)
+        {
+            terminal.Fail(e.Message);
+            return ExitStatus.Unusable;
+        }
+    }
+
+    private static RootCommand Commands(Terminal terminal) =>
+        new("Checks flight logs against safety rules, turns the rules into flight code, and proves them.")
+        {
+        };
+
+    private static int Refuse(ParseResult parsed, Terminal terminal)
+    {
+        foreach (var error in parsed.Errors)
+        {
+            terminal.Fail(error.Message);
+        }
+
+        terminal.Error.WriteLine("Add --help to see how the command is used.");
+        return ExitStatus.Unusable;
+    }
+}

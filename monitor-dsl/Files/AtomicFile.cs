@@ -1,0 +1,114 @@
+using System.Collections.Concurrent;
+using System.Text;
+
+namespace FlightMonitor.Dsl.Files;
+
+/// <summary>An output that appears whole or not at all: it is written beside its place and moved there by <see cref="Commit"/>.</summary>
+internal sealed class AtomicFile : IDisposable
+{
+    private static readonly ConcurrentDictionary<string, bool> Unfinished = new();
+
+    private readonly string path;
+    private readonly string target;
+    private readonly string? draft;
+
+    public AtomicFile(string path)
+    {
+        this.path = path;
+        try
+        {
+            var file = new FileInfo(path);
+            if (Directory.Exists(path))
+            {
+                throw new IOException("it is a folder");
+            }
+
+            // A device or a pipe cannot be replaced, and has no earlier content to lose.
+            if (file.FullName.StartsWith("/dev/", StringComparison.Ordinal) && !file.FullName.StartsWith("/dev/shm/", StringComparison.Ordinal))
+            {
+                target = file.FullName;
+                Stream = new FileStream(target, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
+                return;
+            }
+
+            target = file.LinkTarget is null ? file.FullName : file.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
+            var folder = Directory.CreateDirectory(Path.GetDirectoryName(target)!).FullName;
+            draft = Path.Combine(folder, $".{Path.GetRandomFileName()}.part");
+            Stream = new FileStream(draft, FileMode.CreateNew, FileAccess.Write, FileShare.Delete, 1 << 16);
+            Unfinished[draft] = true;
+        }
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw CannotWrite(path, e);
+        }
+    }
+
+    public Stream Stream { get; }
+
+    public static void Write(string path, Action<Stream> write)
+    {
+        using var file = new AtomicFile(path);
+        try
+        {
+            write(file.Stream);
+        }
+        catch (IOException e)
+        {
+            throw CannotWrite(path, e);
+        }
+
+        file.Commit();
+    }
+
+    public static void WriteText(string path, string text) => Write(path, stream => stream.Write(Encoding.UTF8.GetBytes(text)));
+
+    /// <summary>Removes every draft, for a process that is about to end on a signal.</summary>
+    public static void AbandonAll()
+    {
+        foreach (var unfinished in Unfinished.Keys)
+        {
+            File.Delete(unfinished);
+        }
+    }
+
+    public void Commit()
+    {
+        try
+        {
+            Stream.Dispose();
+            if (draft is not null)
+            {
+                File.Move(draft, target, overwrite: true);
+                Unfinished.TryRemove(draft, out _);
+            }
+        }
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
+        {
+            throw CannotWrite(path, e);
+        }
+    }
+
+    public void Dispose()
+    {
+        try
+        {
+            Stream.Dispose();
+        }
+        catch (IOException)
+        {
+            // The draft is being thrown away, so its last bytes do not matter.
+        }
+
+        if (draft is not null && Unfinished.TryRemove(draft, out _))
+        {
+            File.Delete(draft);
+        }
+    }
+
+    private static UserErrorException CannotWrite(string path, Exception cause)
+    {
+        // The system's message ends with the draft's name, which would only confuse.
+        var reason = cause is UnauthorizedAccessException ? "permission denied" : cause.Message.Split(" : '")[0];
+        return new($"{path}: cannot be written: {reason}", cause);
+    }
+}
