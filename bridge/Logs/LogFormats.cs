@@ -9,6 +9,8 @@ internal static class LogFormats
 
     public static IReadOnlyList<LogFormat> All { get; } =
     [
+        Mavlink.MavlinkReader.Tlog,
+        Mavlink.MavlinkReader.Raw,
     ];
 
     public static LogFormat? Named(string name) => All.FirstOrDefault(format => format.Name == name);

@@ -32,7 +32,7 @@ internal abstract class LogReader : IDisposable
     public long SkippedBytes { get; private set; }
 
     /// <summary>What to add to a stamp to get Unix time in microseconds, once that is known.</summary>
-    public long? UtcOffsetUs { get; protected set; }
+    public virtual long? UtcOffsetUs { get; protected set; }
 
     protected ILogSink Sink { get; }
 

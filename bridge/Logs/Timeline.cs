@@ -172,13 +172,13 @@ internal sealed class Timeline(ILogSink sink, LogWarnings warnings)
         var stamp = heldStamp;
         heldStamp = NoStamp;
         var lasts = next == NoStamp ? stamp > last && Continues(last, stamp)
-            : stamp > last ? next >= stamp - LongestStepBackUs || Continues(last, stamp) && !Continues(last, next)
-            : Continues(stamp, next) && !Continues(last, next);
+            : stamp > last ? Continues(stamp, next) || Continues(last, stamp) && !Continues(last, next)
+            : Continues(stamp, next) && next < last;
         if (!lasts)
         {
             WarnOfWildStamp(stamp - last);
         }
-        else if (alone && !Continues(last, stamp) && Continues(stamp, next))
+        else if (alone && !Continues(last, stamp))
         {
             // It is the run's only stamp so far that was wild.
             WarnOfWildStamp(last - stamp);

@@ -1,0 +1,65 @@
+using System.CommandLine;
+using System.Globalization;
+using FlightMonitor.Bridge.Logs;
+using FlightMonitor.Bridge.Mavlink.Dialects;
+using FlightMonitor.Dsl.Files;
+
+namespace FlightMonitor.Cli;
+
+/// <summary>The options that say how to read a log, for every command that reads one.</summary>
+internal sealed class LogInputOptions
+{
+    private readonly Option<string> format = new("--format") { Description = "The log's format; auto judges by content." };
+    private readonly Option<string[]> dialect = new("--dialect") { Description = "An XML file of more MAVLink messages.", HelpName = "F.xml" };
+    private readonly Option<string> system = new("--system") { Description = "Only the vehicle with this MAVLink system id.", HelpName = "N" };
+    private readonly Option<string> period = new("--period")
+    {
+        Description = "The time between the rows of a CSV that has no time column, such as 100ms.",
+        HelpName = "D",
+    };
+
+    private readonly Option<string> clock = new("--clock")
+    {
+        Description = "Time from a MAVLink log's stamps, or from the vehicle's boot clock (the default for a raw stream).",
+    };
+
+    /// <param name="linkOnly">Leaves out the options that mean nothing on a live link.</param>
+    public LogInputOptions(Command command, bool linkOnly = false)
+    {
+        format.AcceptOnlyFromAmong(["auto", .. LogFormats.All.Select(known => known.Name)]);
+        clock.AcceptOnlyFromAmong("log", "vehicle");
+        Option[] options = linkOnly ? [dialect, system] : [format, dialect, system, clock, period];
+        foreach (var option in options)
+        {
+            command.Options.Add(option);
+        }
+    }
+
+    /// <summary>Reads the value of an option such as <c>--period 100ms</c>, in microseconds.</summary>
+    public static long Duration(string option, string text)
+    {
+        var number = text.TrimEnd("usminh".ToCharArray());
+        decimal scale = text[number.Length..] switch { "us" => 1, "ms" => 1_000, "s" => 1_000_000, "min" => 60_000_000, "h" => 3_600_000_000, _ => 0 };
+        return decimal.TryParse(number, NumberStyles.Float, CultureInfo.InvariantCulture, out var count)
+            && count is > 0 and < 2_000_000_000 && count * scale >= 1
+                ? (long)Math.Round(count * scale)
+                : throw new UserErrorException($"{option} {text}: give a duration of 1us or more with its unit, such as 100ms, 2s or 5min.");
+    }
+
+    /// <summary>The built-in messages, those of the spec's own <c>dialect</c> file if it has one, and those of <c>--dialect</c>.</summary>
+    public Dialect LoadDialect(ParseResult parsed, string? ofSpec = null) =>
+        Dialect.Load([.. ofSpec is null ? [] : new[] { ofSpec }, .. parsed.GetValue(dialect) ?? []]);
+
+    /// <param name="messages">What <see cref="LoadDialect"/> gave when the spec was loaded, if one was.</param>
+    public LogOptions Read(ParseResult parsed, Terminal terminal, Dialect? messages = null) => new()
+    {
+        Format = LogFormats.Named(parsed.GetValue(format) ?? "auto"),
+        StandardInput = terminal.Input,
+        Dialect = messages ?? LoadDialect(parsed),
+        Clock = parsed.GetValue(clock) switch { "log" => LogClock.Log, "vehicle" => LogClock.Vehicle, _ => null },
+        PeriodUs = parsed.GetValue(period) is { } every ? Duration(period.Name, every) : null,
+        System = parsed.GetValue(system) is not { } id ? null
+            : byte.TryParse(id, out var number) ? number
+            : throw new UserErrorException($"--system {id}: a MAVLink system id is a number from 0 to 255."),
+    };
+}
