@@ -1,0 +1,30 @@
+using FlightMonitor.Benchmarks.Harness;
+
+namespace FlightMonitor.Benchmarks.Replay;
+
+/// <summary>Wall time, so it needs two idle cores.</summary>
+internal sealed class ManyLogs : IBenchmark
+{
+    private const int Logs = 100;
+    private const int MegabytesEach = 40;
+
+    public string Name => "many-logs";
+
+    public string Summary => "A folder of logs on two cores, against the same on one";
+
+    public void Run(Bench bench)
+    {
+        var (flight, folder) = (LongTlog.All[0], Directory.CreateDirectory(bench.PathOf("logs")).FullName);
+        flight.Write(bench.PathOf("one.tlog"), MegabytesEach * 1_000_000L);
+        for (var i = 0; i < Logs; i++)
+        {
+            File.CreateSymbolicLink(Path.Combine(folder, $"{i:000}.tlog"), bench.PathOf("one.tlog"));
+        }
+
+        string[] replay = [.. Bench.Monitor, "replay", flight.Spec, folder];
+        var costs = bench.Best(3, ["taskset", "-c", "0", .. replay], ["taskset", "-c", "0,1", .. replay]);
+        Bench.Require(costs[0].Out == costs[1].Out, "The results depend on the number of cores.");
+        Bench.Row($"{Logs} logs of {MegabytesEach} MB, one core", costs[0].WallSeconds, "s");
+        Bench.Row("two cores", costs[1].WallSeconds, "s", $"{costs[0].WallSeconds / costs[1].WallSeconds:0.00}x (target 1.8x)");
+    }
+}
