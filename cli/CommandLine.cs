@@ -1,4 +1,5 @@
 using System.CommandLine;
+using FlightMonitor.Cli.Commands;
 using FlightMonitor.Dsl.Files;
 
 namespace FlightMonitor.Cli;
@@ -36,6 +37,7 @@ internal static class CommandLine
     private static RootCommand Commands(Terminal terminal) =>
         new("Checks flight logs against safety rules, turns the rules into flight code, and proves them.")
         {
+            ImportCCommand.Create(terminal),
         };
 
     private static int Refuse(ParseResult parsed, Terminal terminal)

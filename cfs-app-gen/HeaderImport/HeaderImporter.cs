@@ -1,0 +1,109 @@
+using System.IO.Enumeration;
+using FlightMonitor.Dsl.Files;
+using FlightMonitor.Dsl.Types;
+
+namespace FlightMonitor.CfsAppGen.HeaderImport;
+
+/// <summary>What to import, and how the mission compiles it.</summary>
+internal sealed record ImportRequest(IReadOnlyList<string> Headers)
+{
+    /// <summary>The compiler's command, which may hold flags.</summary>
+    public string? Compiler { get; init; }
+
+    public string? CompileCommands { get; init; }
+
+    public IReadOnlyList<string> IncludeFolders { get; init; } = [];
+
+    public IReadOnlyList<string> Definitions { get; init; } = [];
+
+    /// <summary>Patterns with <c>*</c> for the names to keep. None keeps all.</summary>
+    public IReadOnlyList<string> Only { get; init; } = [];
+}
+
+internal sealed record ImportedHeaders(string Yaml, int Types, int Constants, bool BigEndian, IReadOnlyList<string> Warnings);
+
+/// <summary>From C headers to a spec fragment, by way of the mission's own compiler.</summary>
+internal static class HeaderImporter
+{
+    public static ImportedHeaders Import(ImportRequest request)
+    {
+        if (request.Headers.Count == 0)
+        {
+            throw new UserErrorException("name at least one header");
+        }
+
+        var compiler = Setup(request);
+        using var probe = new HeaderProbe(compiler, [.. request.Headers.Select(header => Find(header, compiler))]);
+        var source = probe.Preprocess();
+        var (described, bigEndian) = Describe(probe, compiler);
+        var names = source.Macros.Union(described.Enumerators.Where(source.Declares)).Where(Wanted).ToList();
+        var constants = probe.Evaluate(names, source.IsClang);
+
+        // A typedef of a plain number would only rename it.
+        var types = described.Declared
+            .Where(type => source.Declares(type.CName) && Wanted(type.Name) && type.Type is EnumType or not ScalarType)
+            .Select(type => (type.Name, type.Type)).ToList();
+        var found = types.Select(type => type.Name).Concat(constants.Select(constant => constant.Name)).ToList();
+        if (request.Only.FirstOrDefault(pattern => !found.Any(name => Matches(pattern, name))) is { } unmatched)
+        {
+            var known = described.Declared.Select(type => type.Name).Concat(source.Macros).Concat(described.Enumerators);
+            throw new UserErrorException($"--only {unmatched}: the headers have no such type or constant number. {Spelling.Suggest(unmatched, known)}".TrimEnd());
+        }
+
+        if (found.Count == 0)
+        {
+            throw new UserErrorException($"{string.Join(", ", request.Headers)}: no struct, enum or constant number is declared there");
+        }
+
+        var writer = new FragmentWriter(described);
+        var yaml = writer.Write([.. request.Headers.Select(header => Path.GetFileName(header))], bigEndian, types, constants);
+        var lostIds = names.Except(found).Where(FragmentWriter.IsMessageId)
+            .Select(name => $"{name} looks like a message id, but the compiler does not take it for a constant number, so it is left out");
+        return new(yaml, writer.TypeCount, constants.Count, bigEndian, [.. lostIds]);
+
+        bool Wanted(string name) => FragmentWriter.CanName(name) && (request.Only.Count == 0 || request.Only.Any(pattern => Matches(pattern, name)));
+    }
+
+    private static bool Matches(string pattern, string name) => FileSystemName.MatchesSimpleExpression(pattern, name, ignoreCase: false);
+
+    private static (DwarfTypes Types, bool BigEndian) Describe(HeaderProbe probe, CompilerSetup compiler)
+    {
+        try
+        {
+            var compiled = probe.CompileTypes();
+            return (new(compiled.Declarations(), compiled.BigEndian), compiled.BigEndian);
+        }
+        catch (Exception e) when (e is InvalidDataException or NotSupportedException or LibObjectFile.ObjectFileException or EndOfStreamException)
+        {
+            throw new UserErrorException($"the debugging data that '{compiler.Program}' writes cannot be read as DWARF 4: {e.Message}", e);
+        }
+    }
+
+    private static CompilerSetup Setup(ImportRequest request)
+    {
+        if (request.IncludeFolders.FirstOrDefault(folder => !Directory.Exists(folder)) is { } missing)
+        {
+            throw new UserErrorException($"-I {missing}: no such folder");
+        }
+
+        var build = request.CompileCommands is { } path ? CompileCommands.Read(path, request.Headers) : null;
+        var named = request.Compiler ?? (build is null ? Environment.GetEnvironmentVariable("CC") : null) ?? "";
+        var words = File.Exists(named) ? [named] : CompileCommands.Words(named);
+        return new(
+            words.FirstOrDefault() ?? build?.Program ?? "cc",
+            [
+                .. words.Skip(1),
+                .. request.IncludeFolders.SelectMany(folder => new[] { "-I", Path.GetFullPath(folder) }),
+                .. build?.Flags ?? [],
+                .. request.Definitions.SelectMany(definition => new[] { "-D", definition }),
+            ]);
+    }
+
+    private static string Find(string header, CompilerSetup compiler)
+    {
+        var path = (File.Exists(header) ? header : compiler.Find(header))
+            ?? throw new UserErrorException($"{header}: no such file, here or in the include folders");
+        path = Path.GetFullPath(path);
+        return path.AsSpan().ContainsAny("\"\r\n") ? throw new UserErrorException($"{header}: C cannot include a path with a quote or a line break") : path;
+    }
+}
