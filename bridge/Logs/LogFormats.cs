@@ -9,8 +9,12 @@ internal static class LogFormats
 
     public static IReadOnlyList<LogFormat> All { get; } =
     [
+        ULog.ULogReader.ULog,
+        DataFlash.DataFlashReader.DataFlash,
         Mavlink.MavlinkReader.Tlog,
         Mavlink.MavlinkReader.Raw,
+        Ccsds.CcsdsReader.Ccsds,
+        Csv.CsvReader.Csv,
     ];
 
     public static LogFormat? Named(string name) => All.FirstOrDefault(format => format.Name == name);

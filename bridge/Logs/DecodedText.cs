@@ -1,0 +1,74 @@
+using System.Text;
+using System.Text.Unicode;
+
+namespace FlightMonitor.Bridge.Logs;
+
+/// <summary>The text of a log, in whichever encoding it was saved.</summary>
+internal sealed class DecodedText : TextReader
+{
+    private readonly ByteSource source;
+    private readonly Decoder decoder;
+
+    public DecodedText(ByteSource source)
+    {
+        this.source = source;
+        var (encoding, mark) = Detect(source.Peek(LogFormats.HeadSize));
+        decoder = encoding.GetDecoder();
+        source.Advance(mark);
+    }
+
+    /// <summary>The encoding, and the length of its byte-order mark. Bytes that are not UTF-8 are taken as Windows-1252.</summary>
+    public static (Encoding Encoding, int Mark) Detect(ReadOnlySpan<byte> head) => head switch
+    {
+        [0xEF, 0xBB, 0xBF, ..] => (Encoding.UTF8, 3),
+        [0xFF, 0xFE, 0, 0, ..] => (Encoding.UTF32, 4),
+        [0, 0, 0xFE, 0xFF, ..] => (new UTF32Encoding(bigEndian: true, byteOrderMark: false), 4),
+        [0xFF, 0xFE, ..] => (Encoding.Unicode, 2),
+        [0xFE, 0xFF, ..] => (Encoding.BigEndianUnicode, 2),
+        [> 0, 0, > 0, 0, ..] => (Encoding.Unicode, 0),
+        [0, > 0, 0, > 0, ..] => (Encoding.BigEndianUnicode, 0),
+        _ when Utf8.IsValid(head[..(head.LastIndexOfAnyInRange((byte)0, (byte)127) + 1)]) => (Encoding.UTF8, 0),
+        _ => (CodePagesEncodingProvider.Instance.GetEncoding(1252)!, 0),
+    };
+
+    public static string Decode(ReadOnlySpan<byte> head)
+    {
+        var (encoding, mark) = Detect(head);
+        return encoding.GetString(head[mark..]);
+    }
+
+    public override int Read(Span<char> buffer)
+    {
+        // One character may need two places.
+        while (buffer.Length >= 2 && source.Peek(1) is { IsEmpty: false } bytes)
+        {
+            decoder.Convert(bytes, buffer, flush: false, out var used, out var made, out _);
+            source.Advance(used);
+            if (made > 0)
+            {
+                return made;
+            }
+        }
+
+        return buffer.Length == 1 ? ReadOne(buffer) : 0;
+    }
+
+    public override int Read(char[] buffer, int index, int count) => Read(buffer.AsSpan(index, count));
+
+    private int ReadOne(Span<char> buffer)
+    {
+        Span<char> made = stackalloc char[8];
+        while (source.Peek(1) is { IsEmpty: false } bytes)
+        {
+            var count = decoder.GetChars(bytes[..1], made, flush: false);
+            source.Advance(1);
+            if (count > 0)
+            {
+                buffer[0] = count == 1 ? made[0] : made[count - 1] < 128 ? made[count - 1] : '\uFFFD';
+                return 1;
+            }
+        }
+
+        return 0;
+    }
+}
