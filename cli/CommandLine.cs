@@ -38,6 +38,8 @@ internal static class CommandLine
         new("Checks flight logs against safety rules, turns the rules into flight code, and proves them.")
         {
             ImportCCommand.Create(terminal),
+            InspectCommand.Create(terminal),
+            InitCommand.Create(terminal),
         };
 
     private static int Refuse(ParseResult parsed, Terminal terminal)

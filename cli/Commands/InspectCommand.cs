@@ -1,0 +1,44 @@
+using System.CommandLine;
+using FlightMonitor.Bridge.Inspection;
+using FlightMonitor.Bridge.Logs;
+
+namespace FlightMonitor.Cli.Commands;
+
+internal static class InspectCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var log = new Argument<string>("LOG") { Description = "A log in any format; - is standard input." };
+        var json = new Option<string>("--json") { Description = "Write the summary as JSON; - is standard output.", HelpName = "F" };
+        var filter = FilterOption();
+        var brief = new Option<bool>("--brief") { Description = "List the messages without their fields." };
+        var command = new Command("inspect", "Show what a log holds: senders, messages, rates, fields, ranges and damage.") { log, filter, brief, json };
+        var input = new LogInputOptions(command);
+        command.SetAction(parsed =>
+        {
+            var output = parsed.GetValue(json);
+            var options = input.Read(parsed, terminal) with { Hash = output is not null };
+            var summary = Inspect(parsed.GetRequiredValue(log), options, terminal).Filtered(parsed.GetValue(filter) ?? []);
+            if (output is not null)
+            {
+                terminal.WriteResult(output, stream => SummaryJson.Write(summary, stream));
+            }
+
+            if (output != "-")
+            {
+                SummaryText.Write(summary, !parsed.GetValue(brief), terminal.Out);
+            }
+
+            return ExitStatus.Well;
+        });
+        return command;
+    }
+
+    public static Option<string[]> FilterOption() => new("--filter")
+    {
+        Description = "Only the messages and fields whose name contains this, in any case; * stands for anything. May be repeated.",
+        HelpName = "TEXT",
+    };
+
+    public static LogSummary Inspect(string path, LogOptions options, Terminal terminal) => Inspector.Inspect(ByteSource.Open(path, options), options);
+}
