@@ -30,6 +30,7 @@ internal sealed class CsvReader(ByteSource source, LogOptions options, ILogSink 
     private Cell[] cells = [];
     private long rowCount;
     private int line;
+    private int linesInCells;
 
     public override IMessageCatalog Catalog { get; } = new LogCatalog();
 
@@ -157,10 +158,11 @@ internal sealed class CsvReader(ByteSource source, LogOptions options, ILogSink 
 
     private void ReadRow(SepReader.Row row)
     {
-        line = table.LinesBeforeRows + row.LineNumberFrom;
-        if (row.LineNumberToExcl - row.LineNumberFrom > 1)
+        (line, linesInCells) = (line + linesInCells + 1, 0);
+        if (row.Span.ContainsAny('\r', '\n'))
         {
             CheckQuotes(row.Span);
+            linesInCells = Math.Max(row.Span.Count('\n'), row.Span.Count('\r'));
         }
 
         var width = Width(row);

@@ -41,7 +41,7 @@ internal sealed record TableShape(char Separator, int LinesBeforeRows, IReadOnly
                 var alike = below.Take(4).Count(row => row.Length == headings.Length && row.Any(IsValue));
 
                 // Prose has spaces, so they separate columns only when the rows below say so.
-                var score = (named, Math.Min(alike, 1), texts);
+                var score = (named, Math.Min(alike, 1), separator == ' ' ? 0 : texts);
                 if ((separator != ' ' || alike > 0 && named > 0) && (best.Shape is null || score.CompareTo(best.Score) > 0))
                 {
                     best = (new TableShape(separator, i + 1, headings, [.. below]).WithUnits(rows.ElementAtOrDefault(i + 1)), score);

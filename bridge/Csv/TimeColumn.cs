@@ -93,10 +93,10 @@ internal sealed class TimeColumn
     // ulog2csv writes microseconds since boot under `timestamp`; other tools write seconds, or Unix time in any unit.
     private static string UnitOfTimestamps(IEnumerable<string> samples, string path, Heading heading, LogWarnings warnings)
     {
-        var values = samples.Select(sample => Numerals.TryReal(sample.Replace(',', '.'), out var value) ? value : 0).Where(v => v > 0).ToList();
+        var values = samples.Select(sample => Numerals.TryReal(sample.Replace(',', '.'), out var value) ? value : 0).ToList();
         var steps = values.Zip(values.Skip(1), (a, b) => b - a).Where(step => step > 0).Order().ToList();
         var fine = steps.Count > 0 && steps[steps.Count / 2] < 100;
-        var unit = values.FirstOrDefault() switch
+        var unit = values.Find(value => value > 0) switch
         {
             > 1e18 and < 4e18 => "ns",
             > 1e15 and < 4e15 => "us",

@@ -89,9 +89,14 @@ internal abstract class DataFlashReader : LogReader
         if (stamp != Timeline.NoStamp)
         {
             var isBehind = stamp < Timeline.FirstStampUs + Timeline.NowUs - Timeline.LongestStepBackUs;
-            var own = format.LatestStampUs;
-            format.LatestStampUs = stamp;
-            stamp = isBehind && (stamp == shiftUs || stamp >= own) ? Stale(format) : stamp;
+            if (!isBehind)
+            {
+                format.LatestStampUs = stamp;
+            }
+            else if (stamp == shiftUs || stamp >= format.LatestStampUs)
+            {
+                stamp = Stale(format);
+            }
         }
 
         if (format.Receiver is { } receiver)

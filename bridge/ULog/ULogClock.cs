@@ -11,6 +11,7 @@ internal sealed class ULogClock(ULogFraming framing, LogWarnings warnings)
 {
     private const long PlainStepUs = 100_000;
     private const int Witnesses = 32;
+    private const int Voters = 8;
 
     private readonly List<(ULogTopic Topic, long StampUs)> ahead = [];
     private bool started;
@@ -39,7 +40,7 @@ internal sealed class ULogClock(ULogFraming framing, LogWarnings warnings)
             return false;
         }
 
-        framing.LookAhead(rest, NowUs, ahead, Witnesses);
+        framing.LookAhead(rest, started ? NowUs : stamp, ahead, Witnesses);
         if (started && stamp <= NowUs)
         {
             return StepsBack(topic, stamp);
@@ -78,10 +79,13 @@ internal sealed class ULogClock(ULogFraming framing, LogWarnings warnings)
     {
         var fresh = ahead.FindAll(next => next.StampUs > NowUs);
         var others = fresh.FindAll(next => next.Topic != topic);
-        var voters = others.Count > 0 && (topic.LatestStampUs == 0 || topic.HasStrayed) ? others : fresh;
+
+        // A topic that is new or has strayed cannot vouch for itself, unless it is all that is being logged.
+        var isDoubted = topic.LatestStampUs == 0 || topic.HasStrayed;
+        var voters = (started && isDoubted && (others.Count > 0 || fresh.Count < Voters) ? others : fresh).Take(Voters).ToList();
         if (voters.Count == 0)
         {
-            return started && stamp - NowUs > (topic.LatestStampUs == 0 || topic.HasStrayed ? Timeline.LongestStepBackUs : Timeline.LongestGapUs);
+            return started && stamp - NowUs > (isDoubted ? Timeline.LongestStepBackUs : Timeline.LongestGapUs);
         }
 
         // Just after logging starts, most topics repeat their last sample from long before.

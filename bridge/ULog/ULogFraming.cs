@@ -8,7 +8,7 @@ namespace FlightMonitor.Bridge.ULog;
 /// Tells a ULog's messages from damage. Each is a 16-bit size, a letter for its kind, and a body. There is no checksum, but a sample's
 /// size must be its topic's, so reading resumes at the first good message instead of at the next sync marker.
 /// </summary>
-internal sealed class ULogFraming
+internal sealed class ULogFraming(ULogCatalog catalog)
 {
     public const int Header = 3;
 
@@ -19,14 +19,22 @@ internal sealed class ULogFraming
 
     public static int LengthAt(ReadOnlySpan<byte> bytes) => Header + BinaryPrimitives.ReadUInt16LittleEndian(bytes);
 
-    public void Add(int id, ULogTopic? topic)
+    /// <summary>Takes the body of a subscription message. False if its topic has no usable format.</summary>
+    public bool Subscribe(ReadOnlySpan<byte> body, bool mayReplace)
     {
+        var (instance, id, name) = (body[0], BinaryPrimitives.ReadUInt16LittleEndian(body[1..]), Payloads.Text(body[3..]));
         if (id >= topics.Length)
         {
             Array.Resize(ref topics, Math.Max(id + 1, topics.Length * 2));
         }
 
-        topics[id] = topic;
+        var layout = catalog.FindMessage(name);
+        if (topics[id] is not { } known || mayReplace && (known.Layout != layout || known.Origin.Instance != instance))
+        {
+            topics[id] = layout is null ? null : new(layout, instance, catalog.PaddedSize(name));
+        }
+
+        return layout is not null;
     }
 
     /// <summary>The topic of the whole, well-sized sample that starts here; otherwise null.</summary>
@@ -58,9 +66,9 @@ internal sealed class ULogFraming
             return false;
         }
 
-        if (afterDamage)
+        if (afterDamage && !IsFollowed(bytes))
         {
-            return IsFollowed(bytes);
+            return false;
         }
 
         // A message that was cut short, or whose size is damaged, has the start of another inside it.
@@ -94,6 +102,10 @@ internal sealed class ULogFraming
             else if (!IsWellFormed(bytes))
             {
                 return;
+            }
+            else if (bytes[2] == 'A')
+            {
+                Subscribe(bytes[Header..LengthAt(bytes)], mayReplace: false);
             }
         }
     }

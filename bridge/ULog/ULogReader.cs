@@ -17,7 +17,7 @@ internal sealed class ULogReader : LogReader
     private const long UnixTimeUs = 1_000_000_000_000_000;
 
     private readonly ULogCatalog catalog = new();
-    private readonly ULogFraming framing = new();
+    private readonly ULogFraming framing;
     private readonly ULogClock clock;
     private readonly ULogTopic parameter = new(ULogCatalog.Parameter, 0, 0);
     private readonly ULogTopic logged = new(ULogCatalog.Logged, 0, 0);
@@ -31,6 +31,7 @@ internal sealed class ULogReader : LogReader
     private ULogReader(ByteSource source, ILogSink sink)
         : base(source, sink)
     {
+        framing = new(catalog);
         clock = new(framing, Warnings);
         Timeline.JumpsAtOnce = true;
         if (source.Peek(FileHeader) is { Length: >= FileHeader } head && head.StartsWith(Mark))
@@ -73,7 +74,7 @@ internal sealed class ULogReader : LogReader
             }
             else if (framing.IsMessage(rest, lost))
             {
-                (lost, hasMessages) = (false, true);
+                (lost, hasMessages) = (false, hasMessages || rest[2] is (byte)'F' or (byte)'P' or (byte)'L');
                 ReadMessage(rest, Source.Position + at);
                 at += ULogFraming.LengthAt(rest);
                 if (rest[2] == 'B')
@@ -107,7 +108,7 @@ internal sealed class ULogReader : LogReader
             Warnings.Add("dropouts", $"The vehicle's logger fell behind, and lost {dropouts.Ms} ms of data in all.", dropouts.Count, isDamage: true);
         }
 
-        return hasMessages ? false : throw new UserErrorException($"{Source.Path}: not a usable ULog: it has no whole message.");
+        return hasMessages ? false : throw new UserErrorException($"{Source.Path}: not a usable ULog: it defines no topic.");
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -166,8 +167,8 @@ internal sealed class ULogReader : LogReader
             case 'F':
                 catalog.Define(Payloads.Text(body));
                 break;
-            case 'A':
-                ReadSubscription(body[0], BinaryPrimitives.ReadUInt16LittleEndian(body[1..]), Payloads.Text(body[3..]));
+            case 'A' when !framing.Subscribe(body, mayReplace: true):
+                Warnings.Add("bad-definition", $"The topic {Payloads.Text(body[3..])} has no usable format, so its samples were skipped.", isDamage: true);
                 break;
             case 'P':
                 ReadParameter(body.Slice(1, body[0]), body[(1 + body[0])..]);
@@ -199,16 +200,6 @@ internal sealed class ULogReader : LogReader
             {
                 appended.Enqueue(offset);
             }
-        }
-    }
-
-    private void ReadSubscription(byte instance, int id, string name)
-    {
-        var layout = catalog.FindMessage(name);
-        framing.Add(id, layout is null ? null : new(layout, instance, catalog.PaddedSize(name)));
-        if (layout is null)
-        {
-            Warnings.Add("bad-definition", $"The topic {name} has no usable format, so its samples were skipped.", isDamage: true);
         }
     }
 
