@@ -11,7 +11,7 @@ internal sealed class ByteSource : IDisposable
 
     private readonly CountingStream stored;
     private readonly Stream stream;
-    private byte[] buffer = GC.AllocateUninitializedArray<byte>(WindowSize);
+    private byte[] buffer;
     private int start;
     private int end;
     private long passed;
@@ -24,6 +24,7 @@ internal sealed class ByteSource : IDisposable
     {
         Path = path;
         Length = content.CanSeek ? content.Length : null;
+        buffer = GC.AllocateUninitializedArray<byte>((int)Math.Min(Length + 1 ?? WindowSize, WindowSize));
         stored = new(content, hash, leaveOpen);
         stream = stored.StartsWith([0x1F, 0x8B, 0x08]) ? new GZipStream(stored, CompressionMode.Decompress, leaveOpen: true) : stored;
     }
@@ -112,7 +113,6 @@ internal sealed class ByteSource : IDisposable
         }
 
         var kept = buffer.AsSpan(start, end - start);
-        buffer = count > buffer.Length ? new byte[Math.Max(count, buffer.Length * 2)] : buffer;
         kept.CopyTo(buffer);
         passed += start;
         (start, end) = (0, kept.Length);
@@ -120,6 +120,11 @@ internal sealed class ByteSource : IDisposable
         {
             while (end < count && !ended)
             {
+                if (end == buffer.Length)
+                {
+                    Array.Resize(ref buffer, Math.Max(WindowSize, buffer.Length * 2));
+                }
+
                 var read = stream.Read(buffer, end, buffer.Length - end);
                 end += read;
                 ended = read == 0;
