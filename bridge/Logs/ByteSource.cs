@@ -20,12 +20,13 @@ internal sealed class ByteSource : IDisposable
     // Without this, a cut gzip file ends as though it were whole.
     static ByteSource() => AppContext.SetSwitch("System.IO.Compression.UseStrictValidation", true);
 
-    public ByteSource(string path, Stream content, bool hash = false, bool leaveOpen = false)
+    /// <param name="limit">How much to read of a file that may have grown.</param>
+    public ByteSource(string path, Stream content, bool hash = false, bool leaveOpen = false, long? limit = null)
     {
         Path = path;
         Length = content.CanSeek ? content.Length : null;
         buffer = GC.AllocateUninitializedArray<byte>((int)Math.Min(Length + 1 ?? WindowSize, WindowSize));
-        stored = new(content, hash, leaveOpen);
+        stored = new(content, hash, leaveOpen, limit ?? long.MaxValue);
         stream = stored.StartsWith([0x1F, 0x8B, 0x08]) ? new GZipStream(stored, CompressionMode.Decompress, leaveOpen: true) : stored;
     }
 
@@ -44,24 +45,26 @@ internal sealed class ByteSource : IDisposable
     /// <summary>The gzip data broke off, so the log ends early.</summary>
     public bool PackingIsBroken { get; private set; }
 
-    public static ByteSource Open(string path, LogOptions options)
+    public static ByteSource Open(string path, LogOptions options) => new(path, OpenStream(path, options), options.Hash, leaveOpen: path == "-");
+
+    public static Stream OpenStream(string path, LogOptions options)
     {
         if (path == "-")
         {
-            return new(path, options.StandardInput ?? Stream.Null, options.Hash, leaveOpen: true);
+            return options.StandardInput ?? Stream.Null;
         }
 
         try
         {
             var share = FileShare.ReadWrite | FileShare.Delete;
-            return new(path, new FileStream(path, FileMode.Open, FileAccess.Read, share, 0, FileOptions.SequentialScan), options.Hash);
+            return new FileStream(path, FileMode.Open, FileAccess.Read, share, 0, FileOptions.SequentialScan);
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException or ArgumentException)
         {
             var reason = e switch
             {
                 FileNotFoundException or DirectoryNotFoundException or ArgumentException => "there is no such file",
-                UnauthorizedAccessException => Directory.Exists(path) ? "it is a folder" : "permission denied",
+                UnauthorizedAccessException => Directory.Exists(path) ? "it is a folder, or one that you may not list" : "permission denied",
                 _ => e.Message,
             };
             throw new UserErrorException($"{path}: cannot be read: {reason}", e);

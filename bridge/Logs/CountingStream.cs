@@ -3,7 +3,7 @@ using System.Security.Cryptography;
 namespace FlightMonitor.Bridge.Logs;
 
 /// <summary>Counts and hashes the bytes that are read through it, and can look at the first few of a pipe without losing them.</summary>
-internal sealed class CountingStream(Stream inner, bool hashing, bool leaveOpen) : Stream
+internal sealed class CountingStream(Stream inner, bool hashing, bool leaveOpen, long limit) : Stream
 {
     private readonly IncrementalHash? hash = hashing ? IncrementalHash.CreateHash(HashAlgorithmName.SHA256) : null;
     private ReadOnlyMemory<byte> ahead;
@@ -49,7 +49,7 @@ internal sealed class CountingStream(Stream inner, bool hashing, bool leaveOpen)
         }
         else
         {
-            count = inner.Read(buffer);
+            count = inner.Read(buffer[..(int)Math.Clamp(limit - Count, 0, buffer.Length)]);
         }
 
         hash?.AppendData(buffer[..count]);
