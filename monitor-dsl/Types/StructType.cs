@@ -22,6 +22,9 @@ internal sealed record StructType : DataType
 
     public override long LeafCount { get; }
 
+    /// <summary>How a mission's C headers spell it, when that is not its name.</summary>
+    public string? CName { get; init; }
+
     public StructField? Find(string name) => Fields.FirstOrDefault(field => field.Name == name);
 
     public bool Equals(StructType? other) => ReferenceEquals(this, other);
