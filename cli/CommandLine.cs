@@ -27,6 +27,10 @@ internal static class CommandLine
             terminal.Out.Flush();
             return status;
         }
+        catch (BadSpecException)
+        {
+            return ExitStatus.Unusable;
+        }
         catch (Exception e) when (e is UserErrorException or IOException or UnauthorizedAccessException)
         {
             terminal.Fail(e.Message);
@@ -37,6 +41,8 @@ internal static class CommandLine
     private static RootCommand Commands(Terminal terminal) =>
         new("Checks flight logs against safety rules, turns the rules into flight code, and proves them.")
         {
+            CheckCommand.Create(terminal),
+            GenCommand.Create(terminal),
             ImportCCommand.Create(terminal),
             InspectCommand.Create(terminal),
             InitCommand.Create(terminal),

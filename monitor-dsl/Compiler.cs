@@ -77,11 +77,7 @@ internal static class Compiler
         throw new UserErrorException($"{first.Span}: {first.Message}. {first.Help}");
     });
 
-    private static StepProgram Sized(StepProgram program)
-    {
-        var layout = new MemoryLayout();
-        var bytes = layout.SizeOf(program.Storage.State.Type) + layout.SizeOf(program.Storage.Inputs.Type);
-        return bytes <= Limits.StateBytes ? program : throw new LimitException(
+    private static StepProgram Sized(StepProgram program) =>
+        program.StateBytes() + program.InputBytes() <= Limits.StateBytes ? program : throw new LimitException(
             program.Spec.NameSpan, $"this monitor would need over {Limits.StateBytes >> 20} MB of memory", "Use smaller arrays, ranges or windows, or a lower 'max_rate'.");
-    }
 }

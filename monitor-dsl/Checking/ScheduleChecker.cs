@@ -1,5 +1,6 @@
 using FlightMonitor.Dsl.Checked;
 using FlightMonitor.Dsl.Files;
+using FlightMonitor.Dsl.Messages;
 using FlightMonitor.Dsl.Source;
 using FlightMonitor.Dsl.Syntax;
 using FlightMonitor.Dsl.Types;

@@ -134,7 +134,7 @@ internal sealed unsafe class RunMemory
         else
         {
             var count = ((RecordType)type).Members.GetValueOrDefault(RingType.End).Type == ScalarType.UInt32 ? BitConverter.ToUInt32(from[old.OffsetOf(type, RingType.End)..]) : 0;
-            foreach (var (name, member) in MemoryType.Members(type))
+            foreach (var (name, member) in MemoryType.MembersOf(type))
             {
                 Move(member, from[old.OffsetOf(type, name)..], to[wider.OffsetOf(type, name)..], wider, count);
             }

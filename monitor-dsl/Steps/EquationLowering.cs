@@ -56,7 +56,7 @@ internal sealed class EquationLowering(Storage storage, TermLowering terms)
 
     // A queue is emptied by its counters alone, so that a restart costs the same however long the window is.
     private static IEnumerable<Statement> Restart(Equation equation, Place memory) => equation is WindowEquation
-        ? MemoryType.Members(memory.Type).Where(member => member.Type is not RingType).Select(member => new Clear(memory[member.Name]))
+        ? MemoryType.MembersOf(memory.Type).Where(member => member.Type is not RingType).Select(member => new Clear(memory[member.Name]))
         : [new Clear(memory)];
 
     private void Comment(Equation equation, string lead) =>

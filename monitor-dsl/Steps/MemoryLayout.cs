@@ -54,7 +54,7 @@ internal sealed class MemoryLayout(IReadOnlyDictionary<Room, int> raised)
         ScalarType scalar => [(scalar, offset)],
         ArrayType array => Enumerable.Range(0, array.Length).SelectMany(i => Leaves(array.Element, offset + (int)(i * SizeOf(array.Element)))),
         TextType => [],
-        _ => MemoryType.Members(type).SelectMany(member => Leaves(member.Type, offset + OffsetOf(type, member.Name))),
+        _ => MemoryType.MembersOf(type).SelectMany(member => Leaves(member.Type, offset + OffsetOf(type, member.Name))),
     };
 
     /// <summary>A constant as it lies in memory, at an address that does not change.</summary>
@@ -82,7 +82,7 @@ internal sealed class MemoryLayout(IReadOnlyDictionary<Room, int> raised)
     private Shape ShapeOf(DataType record) => records.GetOrAdd(record, _ =>
     {
         var (offsets, size, alignment) = (new Dictionary<string, long>(), 0L, 1);
-        foreach (var (name, type) in MemoryType.Members(record))
+        foreach (var (name, type) in MemoryType.MembersOf(record))
         {
             var own = AlignmentOf(type);
             offsets[name] = (size + own - 1) / own * own;

@@ -123,7 +123,7 @@ internal sealed partial class TermLowering
                 Add(new For(counter, Index(0), Index(array.Length), Block(() => EachLeaf(Part(a, counter), Part(b, counter), visit))));
                 break;
             default:
-                MemoryType.Members(a.Type).ToList().ForEach(member => EachLeaf(Part(a, member.Name), Part(b, member.Name), visit));
+                MemoryType.MembersOf(a.Type).ToList().ForEach(member => EachLeaf(Part(a, member.Name), Part(b, member.Name), visit));
                 break;
         }
     }

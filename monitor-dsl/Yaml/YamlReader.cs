@@ -158,7 +158,7 @@ internal sealed class YamlReader
     {
         var items = new List<YamlValue>();
         SequenceEnd? end;
-        while (!parser.TryConsume(out end))
+        while (!parser.TryConsume<SequenceEnd>(out end))
         {
             items.Add(Value(depth + 1, isFlow));
         }
