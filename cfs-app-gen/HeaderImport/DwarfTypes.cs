@@ -1,3 +1,5 @@
+using FlightMonitor.CfsAppGen.Fragments;
+using FlightMonitor.Dsl.Files;
 using FlightMonitor.Dsl.Types;
 using LibObjectFile.Dwarf;
 
@@ -6,14 +8,16 @@ namespace FlightMonitor.CfsAppGen.HeaderImport;
 /// <summary>Turns a compiler's description of C types into the language's types.</summary>
 internal sealed class DwarfTypes
 {
-    private readonly bool bigEndian;
+    private const int Deepest = 100;
+
     private readonly Dictionary<DwarfDIE, DataType?> converted = [];
     private readonly Dictionary<DwarfDIE, string> typedefNames = [];
     private readonly HashSet<string> taken = [];
+    private int depth;
 
-    public DwarfTypes(IReadOnlyList<DwarfDIE> declarations, bool bigEndian)
+    private DwarfTypes(IReadOnlyList<DwarfDIE> declarations, bool bigEndian)
     {
-        this.bigEndian = bigEndian;
+        BigEndian = bigEndian;
         Enumerators = [.. declarations.Concat(declarations.SelectMany(Nested)).Where(die => die.Tag == DwarfTag.Enumerator).Select(die => NameOf(die)!)];
         var typedefs = declarations.Where(die => die.Tag == DwarfTag.Typedef).ToList();
         foreach (var typedef in typedefs)
@@ -31,16 +35,17 @@ internal sealed class DwarfTypes
             .Select(found => (found.Name, found.Tagged ? found.Type!.Name : found.Name, found.Type!))];
     }
 
+    public bool BigEndian { get; }
+
     /// <summary>Each type declared at file scope: its name in C, its name in a spec, and what it stands for.</summary>
     public IReadOnlyList<(string CName, string Name, DataType Type)> Declared { get; }
 
     public IReadOnlyList<string> Enumerators { get; }
 
-    /// <summary>How C spells a struct, where that is not its name. Null for one that C gives no name.</summary>
-    public Dictionary<StructType, string?> Spellings { get; } = [];
-
     /// <summary>The members of each struct that a spec cannot read, with the reason.</summary>
     public Dictionary<StructType, List<string>> LeftOut { get; } = [];
+
+    public static DwarfTypes Read(byte[] elf) => ObjectFile.Read(elf, compiled => new DwarfTypes(compiled.Declarations(), compiled.BigEndian));
 
     private static IEnumerable<DwarfDIE> Nested(DwarfDIE die) => die.Children.Concat(die.Children.SelectMany(Nested));
 
@@ -54,11 +59,20 @@ internal sealed class DwarfTypes
 
     private static bool IsTagged(DwarfDIE die) => IsRecord(die) || die.Tag == DwarfTag.EnumerationType;
 
-    private static DwarfDIE? Unqualified(DwarfDIE? die) =>
-        die?.Tag.Value is DwarfTag.ConstType or DwarfTag.VolatileType or DwarfTag.AtomicType ? Unqualified(TypeOf(die)) : die;
+    private static DwarfDIE? Unqualified(DwarfDIE? die, bool throughTypedefs = false)
+    {
+        for (var steps = 0; die?.Tag.Value is DwarfTag.ConstType or DwarfTag.VolatileType or DwarfTag.AtomicType
+            || throughTypedefs && die?.Tag.Value is DwarfTag.Typedef; steps++)
+        {
+            die = steps < Deepest ? TypeOf(die) : throw TooDeep();
+        }
 
-    private static DwarfDIE? Underlying(DwarfDIE? die) =>
-        Unqualified(die) is { Tag.Value: DwarfTag.Typedef } typedef ? Underlying(TypeOf(typedef)) : Unqualified(die);
+        return die;
+    }
+
+    private static DwarfDIE? Underlying(DwarfDIE? die) => Unqualified(die, throughTypedefs: true);
+
+    private static UserErrorException TooDeep() => new($"the headers' types nest more than {Deepest} deep");
 
     private static ScalarType? Integer(long? bytes, bool signed) => ScalarType.Named($"{(signed ? "int" : "uint")}{bytes * 8}");
 
@@ -82,6 +96,7 @@ internal sealed class DwarfTypes
 
         if (!converted.TryGetValue(die, out var type))
         {
+            depth = depth < Deepest ? depth + 1 : throw TooDeep();
             converted[die] = type = die.Tag.Value switch
             {
                 DwarfTag.BaseType => Base(die),
@@ -90,6 +105,7 @@ internal sealed class DwarfTypes
                 DwarfTag.StructureType or DwarfTag.UnionType => Record(die, nameIfNone),
                 _ => null,
             };
+            depth--;
         }
 
         return type;
@@ -152,13 +168,9 @@ internal sealed class DwarfTypes
             return null;
         }
 
-        var type = new StructType(name, fields, (int)size);
+        var tagged = NameOf(die) is { } tag ? $"{(die.Tag == DwarfTag.UnionType ? "union" : "struct")} {tag}" : FragmentWriter.NoCName;
+        var type = new StructType(name, fields, (int)size) { CName = typedefNames.ContainsKey(die) ? null : tagged };
         LeftOut[type] = leftOut;
-        if (!typedefNames.ContainsKey(die))
-        {
-            Spellings[type] = NameOf(die) is { } tag ? $"{(die.Tag == DwarfTag.UnionType ? "union" : "struct")} {tag}" : null;
-        }
-
         return type;
 
         void AddMembers(DwarfDIE record, int start)
@@ -171,7 +183,9 @@ internal sealed class DwarfTypes
                     // As in C, the members of an unnamed struct or union belong to the one around it.
                     if (Underlying(TypeOf(member)) is { } inner && IsRecord(inner))
                     {
+                        depth = depth < Deepest ? depth + 1 : throw TooDeep();
                         AddMembers(inner, offset);
+                        depth--;
                     }
                 }
                 else if (Convert(TypeOf(member), $"{name}_{field}") is not { } memberType)
@@ -204,7 +218,7 @@ internal sealed class DwarfTypes
 
         var fromTop = Number(member, DwarfAttributeKind.BitOffset) ?? 0;
         var unit = (Number(member, DwarfAttributeKind.ByteSize) ?? type.WireSize) * 8;
-        return (offset * 8L) + (bigEndian ? fromTop : unit - fromTop - bits);
+        return (offset * 8L) + (BigEndian ? fromTop : unit - fromTop - bits);
     }
 
     // In a packed struct the declared integer may not cover the bits, or may reach past the end; then another size is used.
@@ -218,7 +232,7 @@ internal sealed class DwarfTypes
                 if (offset >= 0 && offset + size <= structSize && skipped + bits <= size * 8)
                 {
                     var type = size == declared.WireSize ? declared : Integer(size, declared.IsSigned)!;
-                    return new(name, type, (int)offset) { Bit = bigEndian ? (size * 8) - skipped - bits : skipped, Bits = bits };
+                    return new(name, type, (int)offset) { Bit = BigEndian ? (size * 8) - skipped - bits : skipped, Bits = bits };
                 }
             }
         }

@@ -1,4 +1,5 @@
 using System.IO.Enumeration;
+using FlightMonitor.CfsAppGen.Fragments;
 using FlightMonitor.Dsl.Files;
 using FlightMonitor.Dsl.Types;
 
@@ -35,7 +36,7 @@ internal static class HeaderImporter
         var compiler = Setup(request);
         using var probe = new HeaderProbe(compiler, [.. request.Headers.Select(header => Find(header, compiler))]);
         var source = probe.Preprocess();
-        var (described, bigEndian) = Describe(probe, compiler);
+        var described = DwarfTypes.Read(probe.CompileTypes());
         var names = source.Macros.Union(described.Enumerators.Where(source.Declares)).Where(Wanted).ToList();
         var constants = probe.Evaluate(names, source.IsClang);
 
@@ -55,29 +56,17 @@ internal static class HeaderImporter
             throw new UserErrorException($"{string.Join(", ", request.Headers)}: no struct, enum or constant number is declared there");
         }
 
-        var writer = new FragmentWriter(described);
-        var yaml = writer.Write([.. request.Headers.Select(header => Path.GetFileName(header))], bigEndian, types, constants);
+        var writer = new FragmentWriter(described.LeftOut);
+        var origin = $"From {string.Join(", ", request.Headers.Select(Path.GetFileName))}, for a {(described.BigEndian ? "big" : "little")}-endian target.";
+        var yaml = writer.Write([origin, "When the headers change, run `monitor import-c` again."], types, constants);
         var lostIds = names.Except(found).Where(FragmentWriter.IsMessageId)
             .Select(name => $"{name} looks like a message id, but the compiler does not take it for a constant number, so it is left out");
-        return new(yaml, writer.TypeCount, constants.Count, bigEndian, [.. lostIds]);
+        return new(yaml, writer.TypeCount, constants.Count, described.BigEndian, [.. lostIds]);
 
         bool Wanted(string name) => FragmentWriter.CanName(name) && (request.Only.Count == 0 || request.Only.Any(pattern => Matches(pattern, name)));
     }
 
     private static bool Matches(string pattern, string name) => FileSystemName.MatchesSimpleExpression(pattern, name, ignoreCase: false);
-
-    private static (DwarfTypes Types, bool BigEndian) Describe(HeaderProbe probe, CompilerSetup compiler)
-    {
-        try
-        {
-            var compiled = probe.CompileTypes();
-            return (new(compiled.Declarations(), compiled.BigEndian), compiled.BigEndian);
-        }
-        catch (Exception e) when (e is InvalidDataException or NotSupportedException or LibObjectFile.ObjectFileException or EndOfStreamException)
-        {
-            throw new UserErrorException($"the debugging data that '{compiler.Program}' writes cannot be read as DWARF 4: {e.Message}", e);
-        }
-    }
 
     private static CompilerSetup Setup(ImportRequest request)
     {

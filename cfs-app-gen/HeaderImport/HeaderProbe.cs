@@ -1,10 +1,8 @@
 using System.Text.RegularExpressions;
+using FlightMonitor.CfsAppGen.Fragments;
 using FlightMonitor.Dsl.Files;
 
 namespace FlightMonitor.CfsAppGen.HeaderImport;
-
-/// <summary>A macro or an enumerator with its value: <paramref name="Whole"/> when it is an integer.</summary>
-internal sealed record ImportedConstant(string Name, Int128? Whole, double Real);
 
 /// <summary>Puts questions about some headers to their compiler, as small C files in a temporary folder.</summary>
 internal sealed partial class HeaderProbe(CompilerSetup compiler, IReadOnlyList<string> headers) : IDisposable
@@ -20,7 +18,7 @@ internal sealed partial class HeaderProbe(CompilerSetup compiler, IReadOnlyList<
         new(Ask(includes, "-E", "-dD"), [.. headers.Select(header => Path.GetDirectoryName(header)!)]);
 
     /// <summary>An object that describes every type of the headers.</summary>
-    public ObjectFile CompileTypes()
+    public byte[] CompileTypes()
     {
         // The library that reads the description knows DWARF 4 and no later version.
         Ask($"{includes}int {Marker}types = 1;\n", [.. ObjectFlags(), "-gdwarf-4", "-fno-eliminate-unused-debug-types"]);
@@ -28,7 +26,7 @@ internal sealed partial class HeaderProbe(CompilerSetup compiler, IReadOnlyList<
     }
 
     /// <summary>The values of those names that are constant numbers. Only the compiler can tell which they are, so it is asked.</summary>
-    public IReadOnlyList<ImportedConstant> Evaluate(IReadOnlyList<string> names, bool isClang)
+    public IReadOnlyList<FragmentConstant> Evaluate(IReadOnlyList<string> names, bool isClang)
     {
         var open = Expand(names);
         while (true)
@@ -40,8 +38,8 @@ internal sealed partial class HeaderProbe(CompilerSetup compiler, IReadOnlyList<
             var result = compiler.Run([.. ObjectFlags(), isClang ? "-ferror-limit=0" : "-fmax-errors=0", Source]);
             if (result.IsSuccess)
             {
-                var compiled = ReadObject();
-                return [.. open.Select((probe, i) => Constant(probe.Name, compiled.Words($"{Marker}{i}"))).OfType<ImportedConstant>()];
+                return ObjectFile.Read(
+                    ReadObject(), compiled => open.Select((probe, i) => Constant(probe, compiled.Words($"{Marker}{i}"))).OfType<FragmentConstant>().ToList());
             }
 
             var refused = RefusedLine().Matches(result.StandardError).Select(match => int.Parse(match.Groups[1].ValueSpan) - 1).ToHashSet();
@@ -52,11 +50,11 @@ internal sealed partial class HeaderProbe(CompilerSetup compiler, IReadOnlyList<
 
     public void Dispose() => Directory.Delete(folder, recursive: true);
 
-    private static ImportedConstant? Constant(string name, ulong[] words) => words switch
+    private static FragmentConstant? Constant(Probe probe, ulong[] words) => words switch
     {
-        [_, not 0, 0, var bits, ..] => new(name, bits, bits),
-        [_, not 0, _, var bits, ..] => new(name, (long)bits, (long)bits),
-        [_, _, _, _, var real] when double.IsFinite(BitConverter.UInt64BitsToDouble(real)) => new(name, null, BitConverter.UInt64BitsToDouble(real)),
+        [_, not 0, 0, var bits, ..] => new(probe.Name, bits) { Text = probe.WasWrapped ? FragmentConstant.WrappedId : null },
+        [_, not 0, _, var bits, ..] => new(probe.Name, (long)bits),
+        [_, _, _, _, var bits] when BitConverter.UInt64BitsToDouble(bits) is var real && double.IsFinite(real) => new(probe.Name, null, real),
         _ => null,
     };
 
@@ -69,18 +67,19 @@ internal sealed partial class HeaderProbe(CompilerSetup compiler, IReadOnlyList<
             && code.All(c => (depth += c is '(' or '[' ? 1 : c is ')' or ']' ? -1 : 0) >= 0) && depth == 0;
     }
 
-    private List<(string Name, string Text)> Expand(IReadOnlyList<string> names)
+    private List<Probe> Expand(IReadOnlyList<string> names)
     {
         // Each name sits in the arguments of no macro, and ends with a bracket that closes any call its expansion leaves open.
         var lines = names.Select((name, i) => $"{Marker}{i} {name} )\n");
         var parts = Ask(includes + string.Concat(lines), "-E", "-P").Split(Marker).Skip(1).Select(part => Expansion().Match(part));
         return [.. parts.Where(part => part.Success)
-            .Select(part => (Name: names[int.Parse(part.Groups["index"].ValueSpan)], Text: Unwrap(part.Groups["text"].Value.ReplaceLineEndings(" ").Trim())))
+            .Select(part => Unwrap(names[int.Parse(part.Groups["index"].ValueSpan)], part.Groups["text"].Value.ReplaceLineEndings(" ").Trim()))
             .Where(probe => MayBeExpression(probe.Text))];
     }
 
     // cFE 7 can wrap an id's number in a struct.
-    private static string Unwrap(string text) => WrappedId().Match(text) is { Success: true } id ? id.Groups["value"].Value.Trim() : text;
+    private static Probe Unwrap(string name, string text) =>
+        WrappedId().Match(text) is { Success: true } id ? new(name, id.Groups["value"].Value.Trim(), WasWrapped: true) : new(name, text, WasWrapped: false);
 
     private string[] ObjectFlags() => ["-c", "-w", "-fno-lto", "-fno-common", "-o", Path.Combine(folder, "probe.o")];
 
@@ -91,12 +90,12 @@ internal sealed partial class HeaderProbe(CompilerSetup compiler, IReadOnlyList<
         return result.IsSuccess ? result.StandardOutput : throw Failure(result.StandardError);
     }
 
-    private ObjectFile ReadObject()
+    private byte[] ReadObject()
     {
         var path = Path.Combine(folder, "probe.o");
         var bytes = File.Exists(path) ? File.ReadAllBytes(path) : [];
         return ObjectFile.IsElf(bytes)
-            ? new(bytes)
+            ? bytes
             : throw new UserErrorException($"'{compiler.Program}' does not write ELF objects. Name a GCC or Clang for the target with --cc.");
     }
 
@@ -120,4 +119,6 @@ internal sealed partial class HeaderProbe(CompilerSetup compiler, IReadOnlyList<
 
     [GeneratedRegex(@"^(?:\(\s*\(\s*CFE_SB_MsgId_t\s*\)\s*\{(?<value>[^{}]*)\}\s*\)|CFE_SB_ValueToMsgId\s*(?<value>\(.*\)))$")]
     private static partial Regex WrappedId();
+
+    private sealed record Probe(string Name, string Text, bool WasWrapped);
 }

@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using FlightMonitor.Dsl.Files;
 using LibObjectFile.Dwarf;
 using LibObjectFile.Elf;
 
@@ -11,7 +12,7 @@ internal sealed class ObjectFile
     private readonly List<ElfSymbol> symbols;
     private readonly Dictionary<string, ElfSymbol> named = [];
 
-    public ObjectFile(byte[] bytes)
+    private ObjectFile(byte[] bytes)
     {
         // The library also complains of sections that it does not know, and none of those matters here.
         ElfFile.TryRead(new MemoryStream(bytes), out var read, out var problems);
@@ -21,6 +22,19 @@ internal sealed class ObjectFile
     }
 
     public bool BigEndian => elf.Encoding == ElfEncoding.Msb;
+
+    /// <summary>The library fails in many ways on an object that it does not expect, and to the user they are all one.</summary>
+    public static T Read<T>(byte[] bytes, Func<ObjectFile, T> read)
+    {
+        try
+        {
+            return read(new(bytes));
+        }
+        catch (Exception e) when (e is not UserErrorException)
+        {
+            throw new UserErrorException($"the compiler's object file cannot be read as ELF with DWARF 4: {e.Message}", e);
+        }
+    }
 
     public static bool IsElf(ReadOnlySpan<byte> bytes) => bytes.StartsWith("\u007fELF"u8);
 

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text;
+using FlightMonitor.CfsAppGen.Fragments;
 using FlightMonitor.CfsAppGen.HeaderImport;
 using FlightMonitor.Dsl.Files;
 

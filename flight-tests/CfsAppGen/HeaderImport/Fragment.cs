@@ -1,3 +1,4 @@
+using FlightMonitor.Dsl.Types;
 using FlightMonitor.Tests.Support;
 using YamlDotNet.RepresentationModel;
 
@@ -18,7 +19,7 @@ internal sealed class Fragment
 
     public Outcome Outcome { get; }
 
-    public Dictionary<string, string> Constants => Section("constants").ToDictionary(entry => entry.Key, entry => $"{entry.Value}");
+    public Dictionary<string, string> Constants => Section("constants").ToDictionary(entry => entry.Key, entry => $"{(entry.Value is YamlMappingNode map ? map["is"] : entry.Value)}");
 
     public Dictionary<string, YamlNode> Types => Section("types");
 
@@ -58,7 +59,7 @@ internal sealed class Fragment
     private int SizeOf(string type) => type.Split(['[', ']'], StringSplitOptions.RemoveEmptyEntries) switch
     {
         [var element, _, ..] and var parts => parts.Skip(1).Aggregate(SizeOf(element), (size, length) => size * int.Parse(length)),
-        _ when Dsl.Types.ScalarType.Named(type) is { } scalar => scalar.WireSize,
+        _ when ScalarType.Named(type) is { } scalar => scalar.WireSize,
         _ => Value(Types[type], "base") is { } stored ? SizeOf($"{stored}") : Number(Types[type], "size"),
     };
 }

@@ -3,12 +3,15 @@ using System.Text;
 using System.Text.RegularExpressions;
 using FlightMonitor.Dsl.Files;
 
-namespace FlightMonitor.CfsAppGen.HeaderImport;
+namespace FlightMonitor.CfsAppGen.Fragments;
 
 /// <summary>A file that stands alone, and so carries its own proof that nobody has edited it: a last line with its hash.</summary>
 internal static partial class SealedYaml
 {
     public static string Seal(string yaml) => $"{yaml}# sha256 of the lines above: {Hash(yaml)}\n";
+
+    /// <summary>Whether this text was sealed, even if it has been edited since.</summary>
+    public static bool WasSealed(string text) => text.Contains("\n# sha256 of the lines above: ", StringComparison.Ordinal);
 
     /// <summary>Refuses to go on when writing <paramref name="path"/> would lose someone's work.</summary>
     public static void RefuseIfEdited(string path)

@@ -3,11 +3,24 @@ using System.Text.RegularExpressions;
 using FlightMonitor.Dsl.Files;
 using FlightMonitor.Dsl.Types;
 
-namespace FlightMonitor.CfsAppGen.HeaderImport;
+namespace FlightMonitor.CfsAppGen.Fragments;
 
-/// <summary>Writes imported types and constants as a file that a spec can import. Every size and offset is spelt out.</summary>
-internal sealed partial class FragmentWriter(DwarfTypes described)
+/// <summary>A named number: <paramref name="Whole"/> when it is an integer.</summary>
+internal sealed record FragmentConstant(string Name, Int128? Whole, double Real = 0)
 {
+    /// <summary>The text of a constant that C has as a struct, so that only a running program can compare it.</summary>
+    public const string WrappedId = "a CFE_SB_MsgId_t in C";
+
+    public string? Text { get; init; }
+}
+
+/// <summary>Writes types and constants as a file that a spec can import. Every size and offset is spelt out.</summary>
+/// <param name="leftOut">The members of each struct that a spec cannot read, with the reason.</param>
+internal sealed partial class FragmentWriter(IReadOnlyDictionary<StructType, List<string>>? leftOut = null)
+{
+    /// <summary>The <c>c</c> of a struct that C has no name for.</summary>
+    public const string NoCName = "none";
+
     private static readonly HashSet<string> Reserved =
     [
         .. "true false if then else fby implies iff or xor and since until release not in for by where inf it step time at_end text any".Split(' '),
@@ -23,14 +36,14 @@ internal sealed partial class FragmentWriter(DwarfTypes described)
 
     public static bool IsMessageId(string name) => MessageId().IsMatch(name);
 
-    public string Write(IReadOnlyList<string> headers, bool bigEndian, IReadOnlyList<(string Name, DataType Type)> types, IReadOnlyList<ImportedConstant> constants)
+    public string Write(IEnumerable<string> comments, IReadOnlyList<(string Name, DataType Type)> types, IReadOnlyList<FragmentConstant> constants)
     {
-        yaml.Append($"# From {PlainText.Visible(string.Join(", ", headers))}, for a {(bigEndian ? "big" : "little")}-endian target.\n");
-        yaml.Append("# When the headers change, run `monitor import-c` again.\n");
+        yaml.AppendJoin("", comments.Select(line => $"# {PlainText.Visible(line)}\n"));
         yaml.Append(constants.Count > 0 ? "constants:\n" : "");
         foreach (var constant in constants)
         {
-            yaml.Append($"  {Key(constant.Name)}: {Literal(constant)}\n");
+            var value = constant.Text is null ? Literal(constant) : $"{{is: {Literal(constant)}, text: {constant.Text}}}";
+            yaml.Append($"  {Key(constant.Name)}: {value}\n");
         }
 
         yaml.Append(types.Count > 0 ? "types:\n" : "");
@@ -46,7 +59,7 @@ internal sealed partial class FragmentWriter(DwarfTypes described)
         return yaml.ToString();
     }
 
-    private static string Literal(ImportedConstant constant) => constant switch
+    private static string Literal(FragmentConstant constant) => constant switch
     {
         { Whole: { } whole } when whole >= 0 && (IsMessageId(constant.Name) || whole > int.MaxValue) => $"0x{(ulong)whole:X4}",
         { Whole: { } whole } => $"{whole}",
@@ -82,7 +95,7 @@ internal sealed partial class FragmentWriter(DwarfTypes described)
         }
 
         yaml.Append($"  {Key(record.Name)}:\n");
-        yaml.Append(described.Spellings.TryGetValue(record, out var spelling) ? $"    c: {spelling ?? "none"}\n" : "");
+        yaml.Append(record.CName is null ? "" : $"    c: {record.CName}\n");
         yaml.Append($"    size: {record.WireSize}\n    struct:\n");
         foreach (var field in record.Fields)
         {
@@ -90,7 +103,7 @@ internal sealed partial class FragmentWriter(DwarfTypes described)
             yaml.Append($"      {Key(field.Name)}: {{type: {TypeName(field.Type)}, offset: {field.Offset}{bits}}}\n");
         }
 
-        yaml.AppendJoin("", described.LeftOut[record].Select(reason => $"      # Left out: {reason}.\n"));
+        yaml.AppendJoin("", (leftOut?.GetValueOrDefault(record) ?? []).Select(reason => $"      # Left out: {reason}.\n"));
     }
 
     [GeneratedRegex("^[A-Za-z_][A-Za-z0-9_]*$")]
