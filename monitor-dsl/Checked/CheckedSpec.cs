@@ -49,6 +49,9 @@ internal sealed record CheckedSpec
     /// <summary>The <c>cfs:</c> section as it is written, if there is one.</summary>
     public YamlMap? CfsSection { get; init; }
 
+    /// <summary>The same section, checked.</summary>
+    public Cfs.CfsSettings? Cfs { get; init; }
+
     /// <summary>Whether a run ends with one more step.</summary>
     public bool UsesAtEnd { get; init; }
 

@@ -57,7 +57,7 @@ internal sealed class SpecChecker(LoadOptions options, DiagnosticBag diagnostics
 
         List<Example> examples = [];
         Each(root, "examples", (key, value) => examples.Add(new ExampleChecker(module, triggers).Check(key, value)));
-        return new()
+        var spec = new CheckedSpec
         {
             Name = MonitorName(name),
             NameSpan = name.Span,
@@ -78,6 +78,7 @@ internal sealed class SpecChecker(LoadOptions options, DiagnosticBag diagnostics
             UsesAtEnd = usesAtEnd,
             Module = module,
         };
+        return spec.CfsSection is null ? spec : spec with { Cfs = new Cfs.CfsChecker(spec, diagnostics).Check() };
     }
 
     private void Each(YamlMap root, string section, Action<YamlText, YamlValue> check)
