@@ -44,6 +44,7 @@ internal static class CommandLine
             CheckCommand.Create(terminal),
             GenCommand.Create(terminal),
             ImportCCommand.Create(terminal),
+            BridgeCommand.Create(terminal),
             InspectCommand.Create(terminal),
             InitCommand.Create(terminal),
         };
