@@ -7,6 +7,8 @@ internal sealed record ResultSet(SpecIdentity Spec, IReadOnlyList<RunOutcome> Ru
 {
     /// <summary>The logs that could not be used.</summary>
     public IReadOnlyList<LogFailure> Failures { get; init; } = [];
+
+    public Provenance? Provenance { get; init; }
 }
 
 internal sealed record SpecIdentity(string Name, string Path, string? Sha256)
@@ -15,6 +17,9 @@ internal sealed record SpecIdentity(string Name, string Path, string? Sha256)
 
     /// <summary>The constants that <c>--set</c> overrode.</summary>
     public IReadOnlyList<(string Name, string Value)> Settings { get; init; } = [];
+
+    /// <summary>Null unless an output needs it.</summary>
+    public SpecSheet? Sheet { get; init; }
 }
 
 /// <param name="Sha256">Null unless an output needs it, and for a live link.</param>
@@ -55,7 +60,13 @@ internal sealed record RunOutcome
     public IReadOnlyList<LogWarning> Warnings { get; init; } = [];
 
     public IReadOnlyList<VehicleText> Texts { get; init; } = [];
+
+    /// <summary>Empty unless an output needs them.</summary>
+    public IReadOnlyList<MachineOutcome> Machines { get; init; } = [];
 }
 
 /// <param name="Note">Why it had no update, and what the log has instead.</param>
-internal sealed record InputOutcome(string Name, long Updates, string? Note = null);
+internal sealed record InputOutcome(string Name, long Updates, string? Note = null)
+{
+    public Arrival? Arrival { get; init; }
+}

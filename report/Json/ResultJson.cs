@@ -1,6 +1,8 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
+using System.Text.Json.Serialization.Metadata;
 using FlightMonitor.Bridge.Results;
+using FlightMonitor.Report.Proofs;
 
 namespace FlightMonitor.Report.Json;
 
@@ -13,40 +15,60 @@ internal sealed class ResultJson
 
     private ResultJson(Utf8JsonWriter json) => this.json = json;
 
-    public static void Write(ResultSet results, Stream output)
+    public static void Write(ResultSet results, Stream output) => Write(results.Spec, results.Provenance, output, json => json.Write(results));
+
+    public static void Write(ProofResults proofs, Stream output) => Write(proofs.Spec, proofs.Provenance, output, json => json.Write(proofs));
+
+    private static void Write(SpecIdentity spec, Provenance? provenance, Stream output, Action<ResultJson> writeBody)
     {
         using (var json = new Utf8JsonWriter(output, new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
         {
-            new ResultJson(json).Write(results);
+            var writer = new ResultJson(json);
+            json.WriteStartObject();
+            json.WriteNumber("format", Format);
+            writer.Write(spec);
+            writer.Added("provenance", provenance, () => AddedJson.Default.Provenance);
+            writeBody(writer);
+            json.WriteEndObject();
         }
 
         output.WriteByte((byte)'\n');
     }
 
-    private void Write(ResultSet results)
+    private void Write(SpecIdentity spec)
     {
-        json.WriteStartObject();
-        json.WriteNumber("format", Format);
         json.WriteStartObject("spec");
-        json.WriteString("name", results.Spec.Name);
-        json.WriteString("path", results.Spec.Path);
-        json.WriteString("sha256", results.Spec.Sha256);
-        Optional("description", results.Spec.Description);
+        json.WriteString("name", spec.Name);
+        json.WriteString("path", spec.Path);
+        json.WriteString("sha256", spec.Sha256);
+        Optional("description", spec.Description);
         json.WriteStartObject("set");
-        foreach (var (name, value) in results.Spec.Settings)
+        foreach (var (name, value) in spec.Settings.Reverse().DistinctBy(setting => setting.Name).Reverse())
         {
             json.WriteString(name, value);
         }
 
         json.WriteEndObject();
+        Added("sheet", spec.Sheet, () => AddedJson.Default.SpecSheet);
         json.WriteEndObject();
+    }
+
+    private void Write(ProofResults proofs)
+    {
+        Optional("solver", proofs.Solver);
+        Added("obligations", proofs.Obligations, () => AddedJson.Default.IReadOnlyListObligationOutcome);
+        Added("assumptions", proofs.Assumptions, () => AddedJson.Default.IReadOnlyListProofAssumption);
+        Added("warnings", proofs.Warnings, () => AddedJson.Default.IReadOnlyListProofWarning);
+    }
+
+    private void Write(ResultSet results)
+    {
         List("runs", results.Runs, Write);
         List("failures", results.Failures, failure =>
         {
             json.WriteString("path", failure.Path);
             json.WriteString("message", failure.Message);
         });
-        json.WriteEndObject();
     }
 
     private void Write(RunOutcome run)
@@ -70,6 +92,7 @@ internal sealed class ResultJson
             json.WriteString("name", input.Name);
             json.WriteNumber("updates", input.Updates);
             Optional("note", input.Note);
+            Added("arrival", input.Arrival, () => AddedJson.Default.Arrival);
         });
         List("triggers", run.Triggers, Write);
         List("warnings", run.Warnings, warning =>
@@ -85,6 +108,7 @@ internal sealed class ResultJson
             json.WriteNumber("severity", text.Severity);
             json.WriteString("text", text.Text);
         });
+        Added("machines", run.Machines.Count > 0 ? run.Machines : null, () => AddedJson.Default.IReadOnlyListMachineOutcome);
     }
 
     private void Write(LogIdentity log)
@@ -114,7 +138,9 @@ internal sealed class ResultJson
             json.WriteNumber("decided_step", episode.DecidedStep);
             json.WritePropertyName("args");
             Write(episode.Arguments);
+            Added("why", episode.Why, () => AddedJson.Default.Explanation);
         });
+        Added("evidence", trigger.Evidence, () => AddedJson.Default.TriggerEvidence);
     }
 
     private void Write(ResultValue value)
@@ -164,6 +190,17 @@ internal sealed class ResultJson
         }
 
         json.WriteEndArray();
+    }
+
+    // The shape is fetched late, since setting it up takes longer than a small replay.
+    private void Added<T>(string name, T? value, Func<JsonTypeInfo<T>> shape)
+        where T : class
+    {
+        if (value is not null)
+        {
+            json.WritePropertyName(name);
+            JsonSerializer.Serialize(json, value, shape());
+        }
     }
 
     private void Optional(string name, string? text)
