@@ -42,6 +42,8 @@ internal static class CommandLine
         new("Checks flight logs against safety rules, turns the rules into flight code, and proves them.")
         {
             CheckCommand.Create(terminal),
+            ReplayCommand.Create(terminal),
+            WatchCommand.Create(terminal),
             GenCommand.Create(terminal),
             ImportCCommand.Create(terminal),
             BridgeCommand.Create(terminal),

@@ -50,6 +50,13 @@ internal sealed class LogInputOptions
     public Dialect LoadDialect(ParseResult parsed, string? ofSpec = null) =>
         Dialect.Load([.. ofSpec is null ? [] : new[] { ofSpec }, .. parsed.GetValue(dialect) ?? []]);
 
+    /// <summary>How to read logs for a spec, whose dialect and topics apply.</summary>
+    public LogOptions Read(ParseResult parsed, Terminal terminal, LoadedSpec loaded) => Read(parsed, terminal, loaded.Dialect.Value) with
+    {
+        Topics = [.. loaded.Spec.Topics.All.Select(topic => topic.Layout)],
+        BigEndianTarget = loaded.Spec.Topics.BigEndian,
+    };
+
     /// <param name="messages">What <see cref="LoadDialect"/> gave when the spec was loaded, if one was.</param>
     public LogOptions Read(ParseResult parsed, Terminal terminal, Dialect? messages = null) => new()
     {

@@ -14,6 +14,9 @@ internal sealed class BadSpecException : Exception;
 internal sealed record LoadedSpec(StepProgram Flight, Lazy<Dialect> Dialect)
 {
     public CheckedSpec Spec => Flight.Spec;
+
+    /// <summary>Every file that the spec was read from.</summary>
+    public IEnumerable<string> Files => Spec.Imports.Prepend(Spec.File).Where(file => !file.IsBuiltIn).Select(file => file.Path);
 }
 
 /// <summary><c>--set</c>, and the loading of a spec, for every command that takes one.</summary>

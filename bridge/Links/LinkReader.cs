@@ -42,7 +42,7 @@ internal sealed class LinkReader
     /// <summary>Its stamps are Unix time, and its <see cref="Timeline.NowUs"/> follows the clock through silence.</summary>
     public Timeline Timeline { get; }
 
-    public TlogRecorder? Recorder { get; init; }
+    public List<TlogRecorder> Recorders { get; } = [];
 
     /// <summary>Good frames received.</summary>
     public long Frames { get; private set; }
@@ -80,7 +80,7 @@ internal sealed class LinkReader
             Timeline.Pass(nowUs);
         }
 
-        Recorder?.Flush();
+        Recorders.ForEach(recorder => recorder.Flush());
         return count > 0;
     }
 
@@ -95,7 +95,7 @@ internal sealed class LinkReader
             MarkTime(ClockUs);
         }
 
-        Recorder?.Flush();
+        Recorders.ForEach(recorder => recorder.Flush());
         router.Finish();
         Timeline.Finish();
         unread.Report(Warnings, (_, size) => skippedBytes += size);
@@ -129,7 +129,7 @@ internal sealed class LinkReader
             {
                 // It is recorded all the same, since a replay with its dialect can read it.
                 unread.Add(frame, 0, size);
-                Recorder?.Write(nowUs, bytes[..size]);
+                Record(nowUs, bytes[..size]);
             }
             else
             {
@@ -149,8 +149,16 @@ internal sealed class LinkReader
     {
         lastFrameUs = nowUs;
         unread.Trimmed += frame.State == FrameState.Trimmed ? 1 : 0;
-        Recorder?.Write(nowUs, bytes);
+        Record(nowUs, bytes);
         router.Deliver(router.RouteOf(frame.Message!), nowUs, frame.Payload, frame.Origin);
+    }
+
+    private void Record(long nowUs, ReadOnlySpan<byte> frame)
+    {
+        foreach (var recorder in Recorders)
+        {
+            recorder.Write(nowUs, frame);
+        }
     }
 
     private void MarkTime(long nowUs)

@@ -14,6 +14,8 @@ internal sealed class TlogRecorder : IDisposable
     private readonly FileStream file;
     private readonly MemoryStream waiting = new();
 
+    public TlogRecorder(FileStream file, Action<string> failed) => (path, this.file, this.failed) = (file.Name, file, failed);
+
     public TlogRecorder(string path, Action<string> failed)
     {
         (this.path, this.failed) = (path, failed);

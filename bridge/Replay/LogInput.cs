@@ -21,7 +21,7 @@ internal sealed class LogInput(string path, bool wasInFolder = false) : IDisposa
     public long Size => File.Exists(path) && new FileInfo(path) is var file ? (file.ResolveLinkTarget(true) as FileInfo ?? file) is { Exists: true } real ? real.Length : 0 : 0;
 
     /// <summary>The logs that some arguments name. A folder gives the files at any depth in it, in order of name, but no hidden ones.</summary>
-    public static IReadOnlyList<LogInput> Expand(IReadOnlyList<string> paths) => paths.Count(path => path == "-") > 1
+    public static List<LogInput> Expand(IReadOnlyList<string> paths) => paths.Count(path => path == "-") > 1
         ? throw new UserErrorException("standard input (-) can be read only once.")
         : [.. paths.SelectMany(path => Directory.Exists(path) ? InFolder(path) : [new LogInput(path)])];
 

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Runtime.ExceptionServices;
 using FlightMonitor.Bridge.Logs;
 using FlightMonitor.Bridge.Results;
+using FlightMonitor.Dsl.Checked;
 using FlightMonitor.Dsl.Files;
 using FlightMonitor.Dsl.Messages;
 using FlightMonitor.Dsl.Runtime;
@@ -19,15 +20,20 @@ internal sealed class Replayer(CompiledMonitor monitor, ReplayOptions options)
 
     private IReadOnlyList<int> Fleet => monitor.Spec.Fleet;
 
-    public ResultSet Replay(IReadOnlyList<LogInput> logs)
+    /// <summary>Refuses the options that need a fleet, or that a fleet rules out.</summary>
+    public static void CheckFleet(CheckedSpec spec, ReplayOptions options)
     {
-        if (Fleet.Count == 0 ? options.Merges : options.Reading.System is not null)
+        if (spec.Fleet.Count == 0 ? options.Merges : options.Reading.System is not null)
         {
-            throw new UserErrorException(Fleet.Count == 0
+            throw new UserErrorException(spec.Fleet.Count == 0
                 ? "--merge joins the logs of a fleet, and this spec has no 'fleet'."
                 : "--system picks one vehicle, and this spec's 'fleet' names its own.");
         }
+    }
 
+    public ResultSet Replay(IReadOnlyList<LogInput> logs)
+    {
+        CheckFleet(monitor.Spec, options);
         var spec = Outcomes.Of(monitor.Spec, options.Reading.Hash);
         if (options.Merges)
         {
@@ -51,7 +57,7 @@ internal sealed class Replayer(CompiledMonitor monitor, ReplayOptions options)
         return new(spec, runs) { Failures = failures };
     }
 
-    /// <summary>See <see cref="Replay.Rerun"/>. Successive segments of one vehicle take one reading of their log.</summary>
+    /// <summary>See <see cref="Bridge.Replay.Rerun"/>. Successive segments of one vehicle take one reading of their log.</summary>
     public void Rerun(IReadOnlyList<RunOutcome> runs, CompiledMonitor again, Func<RunOutcome, IRunObserver> observe)
     {
         for (var next = 0; next < runs.Count;)

@@ -44,8 +44,6 @@ internal sealed class VehicleRuns(CompiledMonitor monitor, int? onlySystem) : Mo
 
     public override IEnumerable<(Origin? Vehicle, MonitorRun Run)> Current => InOrder().Where(run => Counts(KeyOf(run.Vehicle!.Value)));
 
-    public bool IsVehicle(Origin sender) => vehicles.Contains(KeyOf(sender));
-
     private MonitorRun Common => common ??= monitor.Start(Unbound, Observe?.Invoke(null));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

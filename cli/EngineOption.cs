@@ -1,0 +1,20 @@
+using System.CommandLine;
+using FlightMonitor.Dsl.Files;
+using Engine = FlightMonitor.Dsl.Runtime.Engine;
+
+namespace FlightMonitor.Cli;
+
+/// <summary><c>--engine</c>, for every command that runs a monitor.</summary>
+internal sealed class EngineOption
+{
+    private readonly Option<string> engine = new("--engine")
+    {
+        Description = "c generates the flight code, compiles it with CC, and runs that on the same steps.",
+        DefaultValueFactory = _ => "interpreter",
+    };
+
+    public EngineOption(Command command) => command.Options.Add(engine.AcceptOnlyFromAmong("interpreter", "c"));
+
+    /// <summary>Null for the interpreter.</summary>
+    public Engine? Read(ParseResult parsed) => parsed.GetValue(engine) == "c" ? throw new UserErrorException("--engine c is not available yet.") : null;
+}
