@@ -55,6 +55,7 @@ internal sealed class LogInputOptions
     {
         Topics = [.. loaded.Spec.Topics.All.Select(topic => topic.Layout)],
         BigEndianTarget = loaded.Spec.Topics.BigEndian,
+        OldCfsHeaders = loaded.Spec.Cfs?.OldApi == true,
     };
 
     /// <param name="messages">What <see cref="LoadDialect"/> gave when the spec was loaded, if one was.</param>
