@@ -97,7 +97,7 @@ internal sealed class ReplayTests
         var log = new TlogBuilder().Heartbeat(100).Add(101, "ATTITUDE", ("roll", 2)).From(2).Heartbeat(102).Add(103, "ATTITUDE", ("roll", 0.5));
         log.From(1).Add(0, "ATTITUDE", ("roll", 3)).Add(1, "ATTITUDE", ("roll", 0.25));
         var trace = Run.Monitor(log.ToArray(), "replay", scratch.Write("s.yaml", RollSpec), "-", "--trace", "-").Expect(1).Out;
-        Assert.That(trace, Is.EqualTo("step,time_us,roll,tilted\n0,1000000,2,true\n0,3000000,0.5,false\n0,0,3,true\n1,1000000,0.25,false\n"));
+        Assert.That(trace, Is.EqualTo("step,time_us,roll,tilted,run.index\n0,1000000,2,true,0\n0,3000000,0.5,false,1\n0,0,3,true,2\n1,1000000,0.25,false,2\n"));
     }
 
     [Test]
