@@ -6,5 +6,6 @@ internal static class GenCommand
 {
     public static Command Create(Terminal terminal) => new("gen", "Generate flight code from a spec.")
     {
+        GenCCommand.Create(terminal),
     };
 }

@@ -7,13 +7,13 @@ namespace FlightMonitor.CodegenC.Printing;
 
 /// <summary>A procedure as a C function.</summary>
 /// <param name="Roots">The structs that it is given, before its own parameters.</param>
-/// <param name="Report">For one that takes a verdict, the report whose address it returns in place of true.</param>
 internal sealed record CFunction(Procedure Procedure, string Name, IReadOnlyList<RootKind> Roots)
 {
     public bool IsPublic { get; init; } = true;
 
     public bool TakesPacket { get; init; }
 
+    /// <summary>For one that takes a verdict, the report whose address it returns in place of true.</summary>
     public Place? Report { get; init; }
 }
 

@@ -26,7 +26,8 @@ internal sealed class CWriter
 
     public void Line(string line)
     {
-        var (indent, rest) = (depth * 4, line.AsSpan());
+        var indent = depth * 4;
+        var rest = line.AsSpan();
         while (line[0] != '#' && indent + rest.Length > Width && BreakIn(rest, Width - indent) is var cut and > 0)
         {
             text.Append(' ', indent).Append(rest[..cut].TrimEnd()).Append('\n');

@@ -74,6 +74,12 @@ internal sealed class InputChecker(Module module, CfsTopics topics, int fleetSiz
             return null;
         }
 
+        if (type.Type.LeafCount == 0)
+        {
+            diagnostics.Error(name.Span, $"the input '{name.Text}' would hold no value, since {type.Type} has no numbers", "Bind a field, or a test of its text.");
+            return null;
+        }
+
         var whole = perVehicle ? type.ArrayOf(fleetSize) : type;
         var headings = form["csv"].Items().Select(heading => diagnostics.Text(heading, "a CSV heading")).OfType<string>().ToList();
         var input = new Input(name.Text, name.Span, Inputs.Count, whole.Type)

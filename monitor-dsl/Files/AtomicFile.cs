@@ -48,15 +48,7 @@ internal sealed class AtomicFile : IDisposable
     public static void Write(string path, Action<Stream> write)
     {
         using var file = new AtomicFile(path);
-        try
-        {
-            write(file.Stream);
-        }
-        catch (IOException e)
-        {
-            throw CannotWrite(path, e);
-        }
-
+        file.Fill(write);
         file.Commit();
     }
 
@@ -68,6 +60,23 @@ internal sealed class AtomicFile : IDisposable
         foreach (var unfinished in Unfinished.Keys)
         {
             File.Delete(unfinished);
+        }
+    }
+
+    /// <summary>Writes the draft out, so that a full disk shows before any file is replaced.</summary>
+    public void Fill(Action<Stream> write)
+    {
+        try
+        {
+            write(Stream);
+            if (Stream.CanWrite)
+            {
+                Stream.Flush();
+            }
+        }
+        catch (IOException e)
+        {
+            throw CannotWrite(path, e);
         }
     }
 
