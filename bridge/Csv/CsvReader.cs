@@ -28,6 +28,7 @@ internal sealed class CsvReader(ByteSource source, LogOptions options, ILogSink 
     private CellValues values = null!;
     private (int Column, int Place, WantedColumn? Wanted)[] used = [];
     private Cell[] cells = [];
+    private bool[] numeric = [];
     private long rowCount;
     private int line;
     private int linesInCells;
@@ -112,7 +113,9 @@ internal sealed class CsvReader(ByteSource source, LogOptions options, ILogSink 
         var all = Enumerable.Range(0, table.Headings.Count);
         if (Sink is IWholeTableSink whole)
         {
-            used = [.. all.Where(i => i != time?.Index && i != time?.DateIndex).Select((place, i) => (i, place, (WantedColumn?)null))];
+            used = [.. all.Where(i => i != time?.Index && i != time?.DateIndex && table.Headings[i].Text.Length > 0)
+                .Select((place, i) => (i, place, (WantedColumn?)null))];
+            numeric = [.. all.Select(i => table.Samples(i).Take(3).Any(Numerals.IsNumber))];
             whole.FoundTable(table.Headings, [.. used.Select(column => column.Place)]);
         }
         else
@@ -178,9 +181,18 @@ internal sealed class CsvReader(ByteSource source, LogOptions options, ILogSink 
             foreach (var column in used)
             {
                 place = column.Place;
-                if (Text(row, place) is { IsEmpty: false } text && (column.Wanted is null ? values.Guess(text) : values.Read(text, column.Wanted)) is { } value)
+                if (Text(row, place) is not { IsEmpty: false } text)
+                {
+                    continue;
+                }
+
+                if ((column.Wanted is null ? values.Guess(text) : values.Read(text, column.Wanted)) is { } value)
                 {
                     cells[count++] = new(column.Column, value);
+                }
+                else if (numeric[place])
+                {
+                    Warnings.Add("not-a-number", $"Row {line} has {Quoted(text.ToString())} among the numbers of {Quoted(table.Headings[place].Text)}.");
                 }
             }
 

@@ -9,7 +9,7 @@ internal sealed record Heading(string Text, string Name, string Key, string? Uni
     private static readonly string[][] Units =
     [
         ["s", "sec", "secs", "second", "seconds"], ["ms", "msec", "millis", "milliseconds"],
-        ["us", "µs", "μs", "usec", "micros", "microseconds"], ["ns", "nsec", "nanoseconds"], ["min", "minutes"], ["h", "hours"],
+        ["us", "µs", "μs", "usec", "micros", "microseconds"], ["ns", "nsec", "nanoseconds"], ["min", "minutes"], ["h", "hours"], ["days"],
         ["V", "volt", "volts"], ["mV"], ["A", "amp", "amps"], ["mA"], ["cA"], ["Ah"], ["mAh"], ["W"], ["kW"],
         ["m", "metres", "meters"], ["cm"], ["mm"], ["km"], ["ft", "feet"], ["m/s", "mps"], ["cm/s"], ["km/h", "kmh", "kph"], ["mph"],
         ["kt", "kn", "kts", "knots"], ["ft/s"], ["deg", "°", "degrees"], ["cdeg"], ["rad", "radians"], ["deg/s", "°/s"], ["rad/s"],

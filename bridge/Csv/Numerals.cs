@@ -56,6 +56,13 @@ internal sealed partial class Numerals(DecimalMarks marks)
     /// <summary>The cell with a point for its decimal mark and no grouping; unchanged if it is no number.</summary>
     public ReadOnlySpan<char> Plain(ReadOnlySpan<char> cell)
     {
+        // Accounting formats write a negative number as (4) or 4-.
+        cell = cell switch
+        {
+            ['(', >= '0' and <= '9', .., ')'] => $"-{cell[1..^1]}",
+            [>= '0' and <= '9', .., '-'] => $"-{cell[..^1]}",
+            _ => cell,
+        };
         if (!marks.HasFlag(DecimalMarks.Comma) && !cell.ContainsAny(Unusual) || cell.Length > Longest)
         {
             return cell;
@@ -79,9 +86,9 @@ internal sealed partial class Numerals(DecimalMarks marks)
     [GeneratedRegex(@"^[-+\u2212]?[1-9][0-9]{0,2}[.,][0-9]{3}$")]
     private static partial Regex CouldBeEither();
 
-    [GeneratedRegex(@"^[-+\u2212]?(?=\.?[0-9])([0-9]*|[1-9][0-9]{0,2}([,' \u00A0\u202F\u2009\u2019][0-9]{3})+)(\.[0-9]*)?([eE][-+]?[0-9]+)?$")]
+    [GeneratedRegex(@"^[-+\u2212]?(?=\.?[0-9])([0-9]*|[1-9][0-9]{0,2}([,' \u00A0\u202F\u2009\u2019])[0-9]{3}(\2[0-9]{3})*)(\.[0-9]*)?([eE][-+]?[0-9]+)?$")]
     private static partial Regex WithPoint();
 
-    [GeneratedRegex(@"^[-+\u2212]?(?=,?[0-9])([0-9]*|[1-9][0-9]{0,2}([.' \u00A0\u202F\u2009\u2019][0-9]{3})+)(,[0-9]+)?([eE][-+]?[0-9]+)?$")]
+    [GeneratedRegex(@"^[-+\u2212]?(?=,?[0-9])([0-9]*|[1-9][0-9]{0,2}([.' \u00A0\u202F\u2009\u2019])[0-9]{3}(\2[0-9]{3})*)(,[0-9]+)?([eE][-+]?[0-9]+)?$")]
     private static partial Regex WithComma();
 }

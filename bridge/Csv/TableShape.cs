@@ -100,7 +100,7 @@ internal sealed record TableShape(char Separator, int LinesBeforeRows, IReadOnly
 
         var units = Array.ConvertAll(row, cell => cell.Trim('(', ')', '[', ']'));
         var isUnits = Headings.Index().Any(heading => TimeColumn.IsHeading(heading.Item) && TimeColumn.MicrosecondsIn(units[heading.Index]) is not null)
-            || row.All(cell => cell is "" or ['(' or '[', .., ')' or ']'] || Heading.KnownUnit(cell) is not null);
+            || row.All(cell => cell is "" or "-" or ['(' or '[', .., ')' or ']'] || Heading.KnownUnit(cell) is not null);
         return !isUnits ? this : new(
             Separator,
             LinesBeforeRows + 1,

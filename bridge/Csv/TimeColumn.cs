@@ -6,6 +6,9 @@ namespace FlightMonitor.Bridge.Csv;
 /// <summary>The column that gives each row its time, with the column of dates that it may need.</summary>
 internal sealed class TimeColumn
 {
+    private const long DayUs = 86_400_000_000;
+    private const long SpreadsheetEpochDays = 25_569;
+
     // In order of preference.
     private static readonly (string Key, string? Unit)[] Names =
     [
@@ -39,6 +42,7 @@ internal sealed class TimeColumn
         "s" => 1_000_000,
         "min" => 60_000_000,
         "h" => 3_600_000_000,
+        "days" => DayUs,
         _ => null,
     };
 
@@ -63,6 +67,11 @@ internal sealed class TimeColumn
         }
 
         var heading = table.Headings[index];
+        if (heading is { Unit: null, Key: "time" or "timestamp" or "datetime" or "date_time" } && LookLikeDays(table.Samples(index)))
+        {
+            throw new CellException($"the column '{heading.Text}' could hold seconds, or a spreadsheet's dates as numbers. Name it time_s or 'time (days)'");
+        }
+
         unit = heading.Unit is null || heading.Unit.Equals("utc", StringComparison.OrdinalIgnoreCase)
             ? unit ?? UnitOfTimestamps(table.Samples(index), path, heading, warnings)
             : heading.Unit;
@@ -79,6 +88,12 @@ internal sealed class TimeColumn
             return dates.Read(date.IsEmpty ? cell.ToString() : $"{date} {cell}");
         }
 
+        // A spreadsheet counts days from 1899, and keeps them to about a millisecond.
+        if (scale == DayUs && Numerals.TryScaled(numerals.Plain(cell), DayUs / 1000, out var ms) && Math.Abs(ms) < long.MaxValue / 2000)
+        {
+            return (ms * 1000) - (SpreadsheetEpochDays * DayUs);
+        }
+
         if (wholeScale > 0 && long.TryParse(cell, NumberStyles.None, CultureInfo.InvariantCulture, out var whole) && whole < long.MaxValue / wholeScale)
         {
             return whole * wholeScale;
@@ -90,10 +105,21 @@ internal sealed class TimeColumn
     private static CellException UnknownUnit(Heading heading) =>
         new($"the unit of the column '{heading.Text}' cannot be told. Name it time_s, time_ms or time_us");
 
+    // Days of this century, with more decimals and smaller steps than seconds would have.
+    private static bool LookLikeDays(IEnumerable<string> samples)
+    {
+        var values = Values(samples);
+        return values is [> 36_526 and < 73_050, _, ..] && values[^1] - values[0] < 0.0009 * values.Count
+            && values.Exists(value => Math.Abs(value - Math.Round(value, 6)) > 1e-9);
+    }
+
+    private static List<double> Values(IEnumerable<string> samples) =>
+        [.. samples.Select(sample => Numerals.TryReal(sample.Replace(',', '.'), out var value) ? value : 0)];
+
     // ulog2csv writes microseconds since boot under `timestamp`; other tools write seconds, or Unix time in any unit.
     private static string UnitOfTimestamps(IEnumerable<string> samples, string path, Heading heading, LogWarnings warnings)
     {
-        var values = samples.Select(sample => Numerals.TryReal(sample.Replace(',', '.'), out var value) ? value : 0).ToList();
+        var values = Values(samples);
         var steps = values.Zip(values.Skip(1), (a, b) => b - a).Where(step => step > 0).Order().ToList();
         var fine = steps.Count > 0 && steps[steps.Count / 2] < 100;
         var unit = values.Find(value => value > 0) switch

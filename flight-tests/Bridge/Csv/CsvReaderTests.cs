@@ -29,6 +29,8 @@ internal sealed class CsvReaderTests
     [TestCase("time,volts,armed\n1 May 2024 10:00:00,12.5,1\n\"May 1, 2024 10:00:00.1\",,0\n01-May-2024 10:00:01.25,1011.125,\n")]
     [TestCase("time,volts,armed\n23:59:59,12.5,1\n23:59:59.1,,0\n00:00:00.25,1011.125,\n")]
     [TestCase("time,volts,armed\n00:59.0,12.5,1\n00:59.1,,0\n01:00.25,1011.125,\n")]
+    [TestCase("time;volts;armed\n-;-;\n0;12,5;1\n0,1;;0\n1,25;1 011,125;\n")]
+    [TestCase("time (days),volts,armed\n45413.4166666667,12.5,1\n45413.4166678241,,0\n45413.4166811343,1011.125,\n")]
     public void A_table_saved_another_way_gives_the_clean_result(string csv) => Assert.That(Read(csv, Battery), Is.EqualTo(CleanRows));
 
     [Test]
@@ -59,6 +61,7 @@ internal sealed class CsvReaderTests
     [TestCase("uint64", "18446744073709551615", "18446744073709551615")]
     [TestCase("int8", "\u2212128", "-128")]
     [TestCase("int32", "3.0", "3")]
+    [TestCase("int32", "(4)", "-4")]
     [TestCase("int32", "1.5e3", "1500")]
     [TestCase("uint16", "0xFF", "255")]
     [TestCase("float", "0.1", "0.1")]
@@ -92,6 +95,7 @@ internal sealed class CsvReaderTests
     [TestCase("time,volts,note\n0,1,\"open\n1,2,\n", "a quote in row 2 is not closed")]
     [TestCase("time,volts\n01:30,1\n", "could be hours and minutes, or minutes and seconds")]
     [TestCase("time,volts\n1/2/2024 10:00:00,1\n3/4/2024 10:00:00,1\n", "could start with the day or the month")]
+    [TestCase("time,volts\n45413.4166666667,1\n45413.4166782407,1\n", "a spreadsheet's dates as numbers")]
     public void An_ambiguous_table_is_refused_with_the_cause(string csv, string cause) =>
         Assert.That(() => Read(csv, Battery), Throws.TypeOf<UserErrorException>().With.Message.Contains(cause));
 
