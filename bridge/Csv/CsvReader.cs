@@ -209,7 +209,7 @@ internal sealed class CsvReader(ByteSource source, LogOptions options, ILogSink 
     {
         if (Text(row, column.Index) is not { IsEmpty: false } text)
         {
-            Warnings.Add("no-time", $"Row {line} has no time, so it took the time of the row before it.");
+            Warnings.Add("empty-time", $"Row {line} has no time, so it took the time of the row before it.");
             return Timeline.NoStamp;
         }
 

@@ -48,7 +48,7 @@ internal sealed partial class Numerals(DecimalMarks marks)
     public static bool TryScaled(ReadOnlySpan<char> plain, decimal scale, out long value)
     {
         var fits = decimal.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
-            && Math.Abs(number) < 1e19m && Math.Abs(number * scale) <= long.MaxValue;
+            && Math.Abs(number) < (long.MaxValue - 1) / scale;
         value = fits ? (long)Math.Round(number * scale, MidpointRounding.AwayFromZero) : 0;
         return fits;
     }

@@ -45,15 +45,25 @@ internal sealed class DamageTests
         }
     }
 
+    [Test]
+    public void A_log_that_is_longer_than_the_readers_window_loses_nothing([Values("dataflash", "dataflash-text", "ulog", "ccsds")] string format)
+    {
+        var read = LogContents.Of(Write(format, 100_000).Log);
+
+        Assert.That(read.Records.Count(record => record.Layout.Name != "FMT"), Is.EqualTo(100_000));
+        Assert.That(read.RunDurations, Is.EqualTo([999_990_000]).Within(16));
+        Assert.That(read.Codes, Is.Empty);
+    }
+
     private static string Key(ReadRecord record) => record.Layout.Name + Convert.ToHexString(record.Payload);
 
-    private static (byte[] Log, List<int> Ends) Write(string format)
+    private static (byte[] Log, List<int> Ends) Write(string format, int records = Records)
     {
         var flash = new DataFlashBuilder().Define("A", "Qf", "TimeUS,X").Define("B", "Qdd", "TimeUS,X,Y");
         var ulog = new ULogBuilder().Format("A:uint64_t timestamp;float x;").Format("B:uint64_t timestamp;double x;double y;");
         var packets = new RecordingBuilder();
         var ends = new List<int>();
-        for (var i = 0; i < Records; i++)
+        for (var i = 0; i < records; i++)
         {
             var (name, seconds) = (i % 3 == 0 ? "A" : "B", 100 + (i * 0.01));
             object[] values = name == "A" ? [i * 1.1f] : [i * 1.1, -i * 0.3];
@@ -63,6 +73,6 @@ internal sealed class DamageTests
             ends.Add(format switch { "dataflash" => flash.Length, "ulog" => ulog.Length, _ => packets.Length });
         }
 
-        return (format switch { "dataflash" => flash.ToArray(), "ulog" => ulog.ToArray(), _ => packets.ToArray() }, ends);
+        return (format switch { "ulog" => ulog.ToArray(), "ccsds" => packets.ToArray(), _ => flash.ToArray(format != "dataflash") }, ends);
     }
 }
