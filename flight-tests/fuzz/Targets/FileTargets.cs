@@ -32,7 +32,7 @@ internal static class FileTargets
     public static IEnumerable<FuzzTarget> All =>
     [
         new("dialect", () => [Encoding.UTF8.GetBytes(DialectXml)], ReadDialect, "uint64_t", "double", "char", "2**70", "0b1", "[0]", "[255]", "input", "E_A", "HEARTBEAT"),
-        new("debug-info", () => [Compiled()], ReadDebugInfo),
+        new("debug-info", () => [Compiled()], input => DwarfTypes.Read(input)),
     ];
 
     private static string Saved(string name, byte[] input)
@@ -45,19 +45,6 @@ internal static class FileTargets
     }
 
     private static void ReadDialect(byte[] input) => Dialect.Load(Saved("input.xml", input)).FindMessage("M");
-
-    private static void ReadDebugInfo(byte[] input)
-    {
-        try
-        {
-            var compiled = new ObjectFile(input);
-            _ = new DwarfTypes(compiled.Declarations(), compiled.BigEndian);
-        }
-        catch (Exception e) when (e is InvalidDataException or NotSupportedException or LibObjectFile.ObjectFileException or EndOfStreamException)
-        {
-            // These are the ones that import-c turns into a message.
-        }
-    }
 
     private static byte[] Compiled()
     {
