@@ -49,6 +49,7 @@ internal static class CommandLine
             BridgeCommand.Create(terminal),
             InspectCommand.Create(terminal),
             InitCommand.Create(terminal),
+            PacksCommand.Create(terminal),
         };
 
     private static int Refuse(ParseResult parsed, Terminal terminal)

@@ -24,18 +24,19 @@ internal sealed class Inspector : ILogSink, IWholeTableSink
 
     public bool WantsChunks => true;
 
-    /// <param name="progress">Is called after each part of the log.</param>
-    public static LogSummary Inspect(ByteSource source, LogOptions options, Action? progress = null)
+    /// <param name="progress">Is told of each further amount of the file that has been read.</param>
+    public static LogSummary Inspect(ByteSource source, LogOptions options, Action<long>? progress = null)
     {
         var inspector = new Inspector(source.Path);
         using var reader = LogFormats.Open(source, options, inspector);
         long? utcOffset = null;
-        for (var more = true; more; progress?.Invoke())
+        for (var (more, reported) = (true, 0L); more; reported = source.Progress)
         {
             // An offset that is learnt in a later run says nothing of the first.
             var isFirstRun = inspector.runs.Count == 0;
             more = reader.ReadMore();
             utcOffset ??= isFirstRun ? reader.UtcOffsetUs : null;
+            progress?.Invoke(source.Progress - reported);
         }
 
         return inspector.Sum(reader, utcOffset);

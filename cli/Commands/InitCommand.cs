@@ -17,19 +17,25 @@ internal static class InitCommand
         command.SetAction(parsed =>
         {
             var (path, patterns) = (parsed.GetValue(output) ?? "-", parsed.GetValue(filter) ?? []);
-            if (File.Exists(path) && new FileInfo(path).Length > 0)
-            {
-                throw new UserErrorException($"{path}: is there already, and was left as it is. Name another file, or remove it.");
-            }
-
             var name = path == "-" ? "flight_rules" : Path.GetFileNameWithoutExtension(path);
-            var spec = parsed.GetValue(log) is { } from
+            WriteNew(terminal, path, () => parsed.GetValue(log) is { } from
                 ? StarterSpec.From(InspectCommand.Inspect(from, input.Read(parsed, terminal), terminal).Filtered(patterns), name, patterns.Length > 0)
                 : patterns.Length == 0 ? StarterSpec.Plain(name)
-                : throw new UserErrorException("--filter chooses among a log's fields. Name the log too.");
-            terminal.WriteResult(path, stream => stream.Write(Encoding.UTF8.GetBytes(spec)));
+                : throw new UserErrorException("--filter chooses among a log's fields. Name the log too."));
             return ExitStatus.Well;
         });
         return command;
+    }
+
+    /// <summary>Writes a file for the user to edit, and so never replaces one.</summary>
+    public static void WriteNew(Terminal terminal, string path, Func<string> text)
+    {
+        if (path != "-" && File.Exists(path) && new FileInfo(path).Length > 0)
+        {
+            throw new UserErrorException($"{path}: is there already, and was left as it is. Name another file, or remove it.");
+        }
+
+        var bytes = Encoding.UTF8.GetBytes(text());
+        terminal.WriteResult(path, stream => stream.Write(bytes));
     }
 }

@@ -40,5 +40,9 @@ internal static class InspectCommand
         HelpName = "TEXT",
     };
 
-    public static LogSummary Inspect(string path, LogOptions options, Terminal terminal) => Inspector.Inspect(ByteSource.Open(path, options), options);
+    public static LogSummary Inspect(string path, LogOptions options, Terminal terminal)
+    {
+        var source = ByteSource.Open(path, options);
+        return ProgressBar.Run(terminal, Path.GetFileName(path), () => source.Length ?? 0, advance => Inspector.Inspect(source, options, advance));
+    }
 }
