@@ -1,12 +1,35 @@
 using System.Security.Cryptography;
+using Microsoft.Win32.SafeHandles;
 
 namespace FlightMonitor.Bridge.Logs;
 
 /// <summary>Counts and hashes the bytes that are read through it, and can look at the first few of a pipe without losing them.</summary>
-internal sealed class CountingStream(Stream inner, bool hashing, bool leaveOpen, long limit) : Stream
+internal sealed class CountingStream : Stream
 {
-    private readonly IncrementalHash? hash = hashing ? IncrementalHash.CreateHash(HashAlgorithmName.SHA256) : null;
+    // Hashing costs about as much as replaying, so a file of this size is hashed on another core, if there is one.
+    private const long LargeFile = 16 << 20;
+
+    private readonly Stream inner;
+    private readonly bool leaveOpen;
+    private readonly long limit;
+    private readonly IncrementalHash? hash;
+    private readonly Task<string>? hashing;
     private ReadOnlyMemory<byte> ahead;
+
+    /// <param name="limit">The most to read.</param>
+    public CountingStream(Stream inner, bool hashes, bool leaveOpen, long limit)
+    {
+        (this.inner, this.leaveOpen, this.limit) = (inner, leaveOpen, limit);
+        if (hashes && inner is FileStream { CanSeek: true, Length: >= LargeFile } file && Environment.ProcessorCount > 1)
+        {
+            var (handle, length) = (file.SafeFileHandle, this.limit = Math.Min(limit, file.Length));
+            hashing = Task.Factory.StartNew(() => HashOf(handle, length), TaskCreationOptions.LongRunning);
+        }
+        else if (hashes)
+        {
+            hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        }
+    }
 
     public long Count { get; private set; }
 
@@ -32,7 +55,7 @@ internal sealed class CountingStream(Stream inner, bool hashing, bool leaveOpen,
     {
         if (hash is null)
         {
-            return null;
+            return hashing?.GetAwaiter().GetResult();
         }
 
         CopyTo(Null);
@@ -78,5 +101,17 @@ internal sealed class CountingStream(Stream inner, bool hashing, bool leaveOpen,
         }
 
         base.Dispose(disposing);
+    }
+
+    private static string HashOf(SafeFileHandle file, long length)
+    {
+        using var sha256 = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        var block = new byte[1 << 16];
+        for (var at = 0L; RandomAccess.Read(file, block.AsSpan(0, (int)Math.Min(block.Length, length - at)), at) is > 0 and var count; at += count)
+        {
+            sha256.AppendData(block, 0, count);
+        }
+
+        return Convert.ToHexStringLower(sha256.GetCurrentHash());
     }
 }

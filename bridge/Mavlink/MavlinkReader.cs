@@ -86,7 +86,7 @@ internal sealed class MavlinkReader : LogReader
     private unsafe int ReadPlainRecords(ReadOnlySpan<byte> bytes, int at, int limit)
     {
         var tables = Checksum.Shared;
-        var timeline = Timeline;
+        var (timeline, stampSize) = (Timeline, this.stampSize);
         ref var recent = ref MemoryMarshal.GetArrayDataReference(router.Recent);
         while (at < limit)
         {

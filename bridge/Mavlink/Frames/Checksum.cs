@@ -15,12 +15,14 @@ internal static unsafe class Checksum
     public const ushort Start = 0xFFFF;
 
     /// <summary>How far past the summed bytes <see cref="OfFrame(ref byte, int, byte, Tables*)"/> may read.</summary>
-    public const int Overreach = 64;
+    public const int Overreach = Block;
 
     // Bits are reflected throughout: the highest power of x is the lowest bit.
     private const int Polynomial = 0x8408;
     private const ulong WholePolynomial = (Polynomial << 1) | 1;
     private const int MostBytes = 9 + 255;
+    private const int Words = 8;
+    private const int Block = 8 * Words;
 
     public static readonly Tables* Shared = Build();
 
@@ -48,15 +50,10 @@ internal static unsafe class Checksum
             return Add(Add(Start, MemoryMarshal.CreateReadOnlySpan(ref bytes, count)), [seed]);
         }
 
-        var weights = (Vector128<ulong>*)tables->Weights + Overreach + count;
-        var mask = tables->Mask + MostBytes - count;
-        var sum = Weigh(Vector128.LoadUnsafe(ref bytes) ^ Vector128.CreateScalar(Start).AsByte(), mask, weights)
-            ^ Weigh(Vector128.LoadUnsafe(ref bytes, 16), mask + 16, weights - 16)
-            ^ Weigh(Vector128.LoadUnsafe(ref bytes, 32), mask + 32, weights - 32)
-            ^ Weigh(Vector128.LoadUnsafe(ref bytes, 48), mask + 48, weights - 48);
-        for (var at = 64; at < count; at += 16)
+        var sum = Weigh(ref bytes, count, Start, tables);
+        for (var at = Block; at < count; at += Block)
         {
-            sum ^= Weigh(Vector128.LoadUnsafe(ref bytes, (nuint)at), mask + at, weights - at);
+            sum ^= Weigh(ref Unsafe.Add(ref bytes, at), count - at, 0, tables);
         }
 
         // Adding the multiple of the polynomial that clears the low 64 bits leaves the remainder above them.
@@ -65,11 +62,32 @@ internal static unsafe class Checksum
         return (ushort)(sum.AsUInt16().GetElement(4) ^ tables->OfByte[seed]);
     }
 
+    // One block, with `left` bytes from its start to the end. Starting the checksum from a value is adding it to the first two bytes.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector128<ulong> Weigh(Vector128<byte> block, byte* mask, Vector128<ulong>* weights)
+    private static Vector128<ulong> Weigh(ref byte block, int left, ushort start, Tables* tables)
     {
-        var words = (block & Vector128.Load(mask)).AsUInt64();
-        return Pclmulqdq.CarrylessMultiply(words, *weights, 0x00) ^ Pclmulqdq.CarrylessMultiply(words, *weights, 0x11);
+        var weights = tables->Weights + (uint)left * Words;
+        var mask = tables->Mask + (uint)(MostBytes - left);
+        if (Pclmulqdq.V512.IsSupported)
+        {
+            var words = ((Vector512.LoadUnsafe(ref block) ^ Vector512.CreateScalar(start).AsByte()) & Vector512.Load(mask)).AsUInt64();
+            var powers = Vector512.Load(weights);
+            var products = Pclmulqdq.V512.CarrylessMultiply(words, powers, 0x00) ^ Pclmulqdq.V512.CarrylessMultiply(words, powers, 0x11);
+            var halves = products.GetLower() ^ products.GetUpper();
+            return halves.GetLower() ^ halves.GetUpper();
+        }
+
+        return Weigh(Vector128.LoadUnsafe(ref block) ^ Vector128.CreateScalar(start).AsByte(), mask, weights)
+            ^ Weigh(Vector128.LoadUnsafe(ref block, 16), mask + 16, weights + 2)
+            ^ Weigh(Vector128.LoadUnsafe(ref block, 32), mask + 32, weights + 4)
+            ^ Weigh(Vector128.LoadUnsafe(ref block, 48), mask + 48, weights + 6);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<ulong> Weigh(Vector128<byte> bytes, byte* mask, ulong* weights)
+    {
+        var (words, powers) = ((bytes & Vector128.Load(mask)).AsUInt64(), Vector128.Load(weights));
+        return Pclmulqdq.CarrylessMultiply(words, powers, 0x00) ^ Pclmulqdq.CarrylessMultiply(words, powers, 0x11);
     }
 
     private static Tables* Build()
@@ -91,8 +109,11 @@ internal static unsafe class Checksum
         for (var left = 1; left <= MostBytes; left++)
         {
             weight = TimesX8(weight);
-            tables->Weights[2 * (Overreach + left)] = tables->Weights[2 * (Overreach + left + 8) + 1] = (ulong)weight << 1;
             tables->Mask[left - 1] = 0xFF;
+            for (var word = 0; word < Words && left + 8 * word <= MostBytes; word++)
+            {
+                tables->Weights[(left + 8 * word) * Words + word] = (ulong)weight << 1;
+            }
         }
 
         var (inverse, rest) = (0UL, 1UL);
@@ -119,8 +140,8 @@ internal static unsafe class Checksum
 
     internal struct Tables
     {
-        /// <summary>For a block of 16 bytes with n bytes from its start to the end, the weights of its two words.</summary>
-        public fixed ulong Weights[2 * (Overreach + MostBytes + 9)];
+        /// <summary>For a block with n bytes from its start to the end, the weights of its words.</summary>
+        public fixed ulong Weights[(MostBytes + 1) * Words];
 
         /// <summary>The polynomial's inverse modulo x^64, and the polynomial.</summary>
         public fixed ulong Reducers[2];

@@ -39,6 +39,16 @@ internal sealed class LogFormatsTests
         Assert.That(source.Sha256(), Is.EqualTo(Convert.ToHexStringLower(SHA256.HashData(packed))));
     }
 
+    [Test]
+    public void A_large_file_is_hashed_whole()
+    {
+        using var scratch = new Scratch();
+        var bytes = new byte[17_000_001];
+        new Random(1).NextBytes(bytes);
+        using var source = ByteSource.Open(scratch.Write("large", bytes), new() { Hash = true });
+        Assert.That(source.Sha256(), Is.EqualTo(Convert.ToHexStringLower(SHA256.HashData(bytes))));
+    }
+
     private static byte[] Pack(byte[] bytes)
     {
         using var packed = new MemoryStream();
