@@ -1,5 +1,5 @@
 using System.CommandLine;
-using FlightMonitor.Dsl.Files;
+using FlightMonitor.CodegenC;
 using Engine = FlightMonitor.Dsl.Runtime.Engine;
 
 namespace FlightMonitor.Cli;
@@ -16,5 +16,5 @@ internal sealed class EngineOption
     public EngineOption(Command command) => command.Options.Add(engine.AcceptOnlyFromAmong("interpreter", "c"));
 
     /// <summary>Null for the interpreter.</summary>
-    public Engine? Read(ParseResult parsed) => parsed.GetValue(engine) == "c" ? throw new UserErrorException("--engine c is not available yet.") : null;
+    public Engine? Read(ParseResult parsed) => parsed.GetValue(engine) == "c" ? CEngine.Compile : null;
 }

@@ -98,7 +98,7 @@ internal sealed class LinkReader
         Recorders.ForEach(recorder => recorder.Flush());
         router.Finish();
         Timeline.Finish();
-        unread.Report(Warnings, (_, size) => skippedBytes += size);
+        unread.Report(Warnings, skippedBytes > 0, (_, size) => skippedBytes += size);
         if (skippedBytes > 0)
         {
             Warnings.Add("damage", $"Skipped {skippedBytes} of the {Bytes} bytes received: they held no good frame.", isDamage: true);

@@ -199,6 +199,6 @@ internal sealed class MavlinkReader : LogReader
         }
 
         router.Finish();
-        unread.Report(Warnings, (position, size) => Skipped(position, size, BadChecksum));
+        unread.Report(Warnings, SkippedBytes > 0, (position, size) => Skipped(position, size, BadChecksum));
     }
 }

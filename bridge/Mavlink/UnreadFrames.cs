@@ -31,10 +31,10 @@ internal sealed class UnreadFrames
     }
 
     /// <summary>
-    /// A known id that fails its checksum only once is damage, and goes to <paramref name="damaged"/> with its position and size.
-    /// One that keeps failing was sent under another definition.
+    /// An id that keeps coming was sent under another definition. One that came only once is damage if the dialect knows it, or if
+    /// the log has other damage; it goes to <paramref name="damaged"/> with its position and size.
     /// </summary>
-    public void Report(LogWarnings warnings, Action<long, int> damaged)
+    public void Report(LogWarnings warnings, bool isDamaged, Action<long, int> damaged)
     {
         if (Trimmed > 0)
         {
@@ -46,18 +46,18 @@ internal sealed class UnreadFrames
 
         if (kinds.Count > 0)
         {
-            ReportKinds(warnings, damaged);
+            ReportKinds(warnings, isDamaged, damaged);
         }
     }
 
-    private void ReportKinds(LogWarnings warnings, Action<long, int> damaged)
+    private void ReportKinds(LogWarnings warnings, bool isDamaged, Action<long, int> damaged)
     {
-        foreach (var lone in kinds.Values.Where(kind => kind.IsDamage))
+        foreach (var lone in kinds.Values.Where(IsDamage))
         {
             damaged(lone.FirstAt, lone.Size);
         }
 
-        var foreign = kinds.Values.Where(kind => !kind.IsDamage).OrderBy(kind => kind.Id).ToList();
+        var foreign = kinds.Values.Where(kind => !IsDamage(kind)).OrderBy(kind => kind.Id).ToList();
         if (foreign.Count > 0)
         {
             var named = foreign.Take(MostNamed).Select(kind => kind.Name is null ? $"{kind.Id}" : $"{kind.Id} (not today's {kind.Name})");
@@ -67,12 +67,12 @@ internal sealed class UnreadFrames
                 + $"{(foreign.Count > MostNamed ? " and others" : "")}. Give their XML with --dialect to read them.",
                 foreign.Sum(kind => kind.Count) + others);
         }
+
+        bool IsDamage(Kind kind) => kind.Count == 1 && (isDamaged || kind.Name is not null);
     }
 
     private sealed record Kind(uint Id, string? Name, long FirstAt, int Size)
     {
         public long Count { get; set; } = 1;
-
-        public bool IsDamage => Name is not null && Count == 1;
     }
 }

@@ -118,10 +118,16 @@ internal sealed class Replayer(CompiledMonitor monitor, ReplayOptions options)
     // Any text may be a table, so a file with no log's name counts only if its content is of another format.
     private bool IsNoLog(LogInput log)
     {
+        // A pipe or a device has no size, and opening one might never return.
+        if (!log.IsDoubtful || log.Size == 0)
+        {
+            return log.IsDoubtful;
+        }
+
         try
         {
-            using var pass = log.IsDoubtful ? new LogPass(log, monitor, options with { Reading = options.Reading with { Format = null } }, isFirst: false) : null;
-            return pass?.Reader.Format.Kind == SourceKind.Csv && options.Reading.Format is null;
+            using var pass = new LogPass(log, monitor, options with { Reading = options.Reading with { Format = null } }, isFirst: false);
+            return pass.Reader.Format.Kind == SourceKind.Csv && options.Reading.Format is null;
         }
         catch (NotALogException)
         {

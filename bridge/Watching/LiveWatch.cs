@@ -113,8 +113,8 @@ internal sealed class LiveWatch : RunGroup, IDisposable
         Reader.Finish();
         if (Reader.Frames == 0)
         {
-            var hint = Reader.Bytes == 0 ? "" : $", in {Reader.Bytes} bytes{(options.Link.Scheme == "serial" ? ". Is the baud rate right?" : "")}";
-            throw new UserErrorException($"{options.Link}: no MAVLink frame arrived{(hint.EndsWith('?') ? hint : hint + ".")}");
+            var hint = Reader.Bytes > 0 && options.Link.Scheme == "serial" ? " Is the baud rate right?" : "";
+            throw new UserErrorException($"{options.Link}: no MAVLink frame arrived, in {Reader.Bytes} bytes.{hint}");
         }
 
         List<LogWarning> warnings =
