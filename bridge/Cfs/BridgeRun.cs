@@ -105,7 +105,16 @@ internal sealed class BridgeRun(CheckedSpec spec, LogOptions options, Uplink upl
             : new(uplink, (spec.Cfs?.Ids ?? AppIds.Default).Mavlink, messages.ToDictionary(message => message.Layout.Id, message => message.HearsEveryone), survey(), options.System)
             {
                 IsLive = isLive,
+                HeardVehicle = WarnOfSystem,
             };
+    }
+
+    private void WarnOfSystem(int system)
+    {
+        if (system != 1 && options.System is null && spec.Fleet.Count == 0)
+        {
+            warn($"A vehicle is system {system}, which the app hears only if it was generated with --system {system}.");
+        }
     }
 
     private PacketForwarder Recording()
@@ -141,11 +150,6 @@ internal sealed class BridgeRun(CheckedSpec spec, LogOptions options, Uplink upl
         if ((mavlink?.Messages ?? uplink.Sent) == 0)
         {
             throw new UserErrorException($"{source}: had nothing that the spec reads{(options.System is { } id ? $" from system {id}" : "")}");
-        }
-
-        if (mavlink is { Vehicles: { Count: > 0 } heard } && !heard.Contains(1) && options.System is null && spec.Fleet.Count == 0)
-        {
-            warn($"The vehicle is system {heard.Min}, which the app hears only if it was generated with --system {heard.Min}.");
         }
     }
 }

@@ -12,6 +12,7 @@ internal sealed class MavlinkForwarder(Uplink uplink, int mid, IReadOnlyDictiona
 {
     private const long MarkEveryUs = 1_000_000;
 
+    private readonly HashSet<int> vehicles = [];
     private long earlierRunsUs;
     private long? lastSentUs;
     private int sequence;
@@ -21,8 +22,8 @@ internal sealed class MavlinkForwarder(Uplink uplink, int mid, IReadOnlyDictiona
 
     public long Messages { get; private set; }
 
-    /// <summary>The systems of the vehicles whose messages were sent.</summary>
-    public SortedSet<int> Vehicles { get; } = [];
+    /// <summary>Told the system of each vehicle, before its first message is sent.</summary>
+    public required Action<int> HeardVehicle { get; init; }
 
     public IRecordReceiver? Subscribe(MessageLayout layout) =>
         wanted.ContainsKey(layout.Id) || layout.Id == Heartbeat.Id ? new Receiver(this, layout) : null;
@@ -73,6 +74,11 @@ internal sealed class MavlinkForwarder(Uplink uplink, int mid, IReadOnlyDictiona
             return;
         }
 
+        if (fromVehicle && vehicles.Add(origin.System))
+        {
+            HeardVehicle(origin.System);
+        }
+
         PassTime(timeUs);
         var packet = new MavlinkPacket(MavlinkPacketKind.Message, timeUs)
         {
@@ -81,11 +87,7 @@ internal sealed class MavlinkForwarder(Uplink uplink, int mid, IReadOnlyDictiona
             FromVehicle = fromVehicle,
             MessageId = layout.Id,
         };
-        if (Send(packet, payload[..layout.Payload.WireSize]))
-        {
-            Messages++;
-            Vehicles.UnionWith(fromVehicle ? [origin.System] : []);
-        }
+        Messages += Send(packet, payload[..layout.Payload.WireSize]) ? 1 : 0;
     }
 
     private bool Send(MavlinkPacket packet, ReadOnlySpan<byte> data = default)

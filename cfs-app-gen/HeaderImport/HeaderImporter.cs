@@ -26,6 +26,11 @@ internal sealed record ImportedHeaders(string Yaml, int Types, int Constants, bo
 /// <summary>From C headers to a spec fragment, by way of the mission's own compiler.</summary>
 internal static class HeaderImporter
 {
+    private const string Advice = "When the headers change, run `monitor import-c` again.";
+
+    /// <summary>Whether a spec file came from here, so that C has each of its names.</summary>
+    public static bool Wrote(string text) => text.Contains(Advice, StringComparison.Ordinal);
+
     public static ImportedHeaders Import(ImportRequest request)
     {
         if (request.Headers.Count == 0)
@@ -58,7 +63,7 @@ internal static class HeaderImporter
 
         var writer = new FragmentWriter(described.LeftOut);
         var origin = $"From {string.Join(", ", request.Headers.Select(Path.GetFileName))}, for a {(described.BigEndian ? "big" : "little")}-endian target.";
-        var yaml = writer.Write([origin, "When the headers change, run `monitor import-c` again."], types, constants);
+        var yaml = writer.Write([origin, Advice], types, constants);
         var lostIds = names.Except(found).Where(FragmentWriter.IsMessageId)
             .Select(name => $"{name} looks like a message id, but the compiler does not take it for a constant number, so it is left out");
         return new(yaml, writer.TypeCount, constants.Count, described.BigEndian, [.. lostIds]);

@@ -1,6 +1,4 @@
 using System.CommandLine;
-using System.Text;
-using FlightMonitor.CfsAppGen.Fragments;
 using FlightMonitor.CfsAppGen.HeaderImport;
 using FlightMonitor.Dsl.Files;
 
@@ -28,12 +26,6 @@ internal static class ImportCCommand
         };
         command.SetAction(parsed =>
         {
-            var path = parsed.GetRequiredValue(output);
-            if (path != "-" && !parsed.GetValue(force))
-            {
-                SealedYaml.RefuseIfEdited(path);
-            }
-
             // Compilers take -Idir and -Dname as one word, which the parser leaves among the headers.
             var words = parsed.GetRequiredValue(headers).ToLookup(word => word is ['-', 'I' or 'D', ..] ? word[1] : word.StartsWith('-') ? '?' : 'h');
             if (words['?'].FirstOrDefault() is { } unknown)
@@ -50,7 +42,15 @@ internal static class ImportCCommand
                 Only = [.. (parsed.GetValue(only) ?? []).SelectMany(names => names.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries))],
             });
             imported.Warnings.ToList().ForEach(terminal.Warn);
-            terminal.WriteResult(path, stream => stream.Write(Encoding.UTF8.GetBytes(SealedYaml.Seal(imported.Yaml))));
+            if (parsed.GetRequiredValue(output) is var path and not ("-" or "/dev/stdout"))
+            {
+                GeneratedFiles.Write("", [(path, imported.Yaml)], parsed.GetValue(force));
+            }
+            else
+            {
+                terminal.Out.Write(GeneratedFiles.Sealed("-", imported.Yaml));
+            }
+
             var order = imported.BigEndian ? " The target is big-endian: write 'endian: big' under 'cfs:'." : "";
             terminal.Error.WriteLine($"Imported {imported.Types} types and {imported.Constants} constants.{order}");
             return ExitStatus.Well;

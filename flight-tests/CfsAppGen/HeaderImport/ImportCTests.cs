@@ -87,7 +87,7 @@ internal sealed class ImportCTests
         Run.Monitor(command).Expect();
         File.AppendAllText(scratch.PathOf("ids.yaml"), "  MINE: 1\n");
 
-        Assert.That(Run.Monitor(command).Expect(2).Error, Does.Contain("was edited"));
+        Assert.That(Run.Monitor(command).Expect(2).Error, Does.Contain("edited"));
         Assert.That(File.ReadAllText(scratch.PathOf("ids.yaml")), Does.Contain("MINE"));
         Run.Monitor([.. command, "--force"]).Expect();
         Assert.That(File.ReadAllText(scratch.PathOf("ids.yaml")), Does.Not.Contain("MINE"));

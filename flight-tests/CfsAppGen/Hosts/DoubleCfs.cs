@@ -76,15 +76,17 @@ internal sealed class DoubleCfs : Cfs
 
     public override void Reset(bool powerOn) => Order("reset", powerOn ? "power" : "processor");
 
-    public override void LoadTable(BuiltApp app, byte[] image)
+    public override void LoadTable(BuiltApp app, byte[] image) => OfferTable(app.Prefix, image);
+
+    public void OfferTable(string app, byte[] image)
     {
-        Order("table", $"{app.Prefix}.Tunables", Convert.ToHexString(image));
+        Order("table", $"{app}.Tunables", Convert.ToHexString(image));
         Wait(0.2);
     }
 
     public override Outcome Bridge(params string[] arguments)
     {
-        var (outcome, datagrams) = Capture([.. arguments, "--rate", "2000"]);
+        var (outcome, datagrams) = Capture(arguments);
         Send(datagrams);
         return outcome;
     }

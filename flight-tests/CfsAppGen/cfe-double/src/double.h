@@ -17,6 +17,9 @@
 #define FAILED       ((int32)0xc8000001)
 #define NEVER        INT64_MAX
 
+#define IS_COMMAND    0x1000U
+#define HAS_SECONDARY 0x0800U
+
 #ifdef CFE_DOUBLE_67
 #define NUMBER(id)           (id)
 #define TELEMETRY_HEADER_SIZE 12

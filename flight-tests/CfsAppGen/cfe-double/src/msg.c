@@ -1,9 +1,6 @@
 /* Packet headers, under the names of each cFE. Like the real calls, these trust that the header is all there. */
 #include "double.h"
 
-#define IS_COMMAND   0x1000U
-#define HAS_SECONDARY 0x0800U
-
 uint32 packet_id(const void *packet)
 {
     const uint8 *bytes = packet;

@@ -39,7 +39,8 @@ static void enqueue(Pipe *pipe, const uint8 *packet, size_t size)
 {
     uint8 *copy = malloc(size);
     require(copy != NULL, "out of memory");
-    pipe->queued[pipe->count++] = memcpy(copy, packet, size);
+    memcpy(copy, packet, size);
+    pipe->queued[pipe->count++] = copy;
     if (pipe->awaited)
     {
         pipe->owner->wakes_at_us = now_us;
@@ -176,7 +177,19 @@ int32 sb_transmit(const uint8 *packet)
     static uint8 copy[CFE_MISSION_SB_MAX_SB_MSG_SIZE];
     const size_t size = packet_size(packet);
     require(size <= sizeof(copy) && packet_id(packet) <= 0x1FFF, "a packet holds at most 32768 bytes, and has a valid id");
-    count_sequence(memcpy(copy, packet, size));
+    memcpy(copy, packet, size);
+#ifdef CFE_DOUBLE_67
+    if ((packet_id(copy) & IS_COMMAND) == 0)
+    {
+        count_sequence(copy);
+    }
+#else
+    count_sequence(copy);
+    if ((packet_id(copy) & IS_COMMAND) != 0)
+    {
+        CFE_MSG_GenerateChecksum((CFE_MSG_Message_t *)copy);
+    }
+#endif
     printf("packet\t");
     for (size_t i = 0; i < size; i++)
     {
