@@ -44,6 +44,8 @@ internal static class CommandLine
             CheckCommand.Create(terminal),
             ReplayCommand.Create(terminal),
             WatchCommand.Create(terminal),
+            SimulateCommand.Create(terminal),
+            TestCommand.Create(terminal),
             GenCommand.Create(terminal),
             ImportCCommand.Create(terminal),
             BridgeCommand.Create(terminal),

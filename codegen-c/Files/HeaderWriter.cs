@@ -64,6 +64,7 @@ internal sealed class HeaderWriter(CUnit unit)
         if (unit.Program.Storage.Sites is { Count: > 0 } sites)
         {
             output.Comment(sites.Select(site => $"{site.Index}: {site.Span.ShortPlace}: {site.Description}: {Shortened(site.Span.Text)}").Prepend("The fault sites, which index faults_at:"));
+            output.Lines("");
         }
 
         static string Shortened(string text) => text.Length > 60 ? $"{text[..60]}..." : text;
@@ -72,8 +73,9 @@ internal sealed class HeaderWriter(CUnit unit)
     private void Core(CWriter declarations)
     {
         declarations.Comment(
-            "The re-entrant core. Reset once. Then, for each step: write the inputs that have new values and mark them; advance; and",
-            "for each trigger, take its verdicts until there are none. Times are microseconds since the reset.");
+            "The re-entrant core. Reset once. Then, for each step: write the inputs that have new values and mark them; advance; and "
+            + "for each trigger, take its verdicts until there are none. Times are microseconds since the reset.");
+        declarations.Lines("");
         foreach (var function in unit.Functions.Where(function => function.IsPublic))
         {
             var trigger = unit.Program.Watches.FirstOrDefault(watch => watch.Take == function.Procedure)?.Watch.Trigger;

@@ -91,7 +91,7 @@ internal sealed class CNames
     public static string Stored(ScalarType type) => $"{type.Kind.ToString().ToLowerInvariant()}_t";
 
     /// <summary>Copilot's hosts write <c>struct Battery</c>.</summary>
-    public string Tag(DataType type) => areBare && type is StructType && !ReservedNames.BreaksMember(type.Name) ? type.Name : Type(type)[..^2];
+    public string Tag(DataType type) => areBare && type is StructType && !ReservedNames.BreaksMember(type.Name) ? type.Name : Type(type);
 
     /// <summary>The C name of a member of a struct, or of a record of the state or the inputs.</summary>
     public string Member(DataType owner, string name)

@@ -13,6 +13,9 @@ internal sealed class CExpressions(CUnit unit, Func<Local, string> nameOf)
 
     private CHelpers Helpers => unit.Helpers;
 
+    /// <summary>The pointers in scope, each to a place that is printed through it.</summary>
+    public List<(Place Place, string Name)> Pointers { get; } = [];
+
     /// <summary>The value where it stands alone: assigned, returned, or as a condition.</summary>
     public string Whole(Value value) => Print(value).Text;
 
@@ -23,6 +26,8 @@ internal sealed class CExpressions(CUnit unit, Func<Local, string> nameOf)
     public string Initialiser(Expr constant) => constant is Constant leaf
         ? Number(leaf.Value)
         : $"{{{string.Join(", ", constant.Operands.Where(part => part.Type.LeafCount > 0).Select(Initialiser).DefaultIfEmpty("0"))}}}";
+
+    public string AddressOf(Place place) => PointerTo(place) ?? $"&{Whole(place)}";
 
     // What a compiler can tell of a value from the types alone.
     private static IntegerRange Evident(Value value) => value switch
@@ -66,8 +71,8 @@ internal sealed class CExpressions(CUnit unit, Func<Local, string> nameOf)
             Literal { Name: { } name } literal when literal.Type is not EnumType => ($"{Number(literal.Number)} /* {CWriter.Commentary(name)} */", false),
             Literal literal => (Number(literal.Number), false),
             RoomSize size => (Names.Room(size.Room), false),
-            Root root => ($"*{CUnit.RootName(root.Kind)}", true),
-            Member { Owner: Root root } member => ($"{CUnit.RootName(root.Kind)}->{Names.Member(root.Type, member.Name)}", false),
+            Place place when PointerTo(place) is { } pointer => ($"*{pointer}", true),
+            Member member when PointerTo(member.Owner) is { } pointer => ($"{pointer}->{Names.Member(member.Owner.Type, member.Name)}", false),
             Member member => ($"{Operand(member.Owner)}.{Names.Member(member.Owner.Type, member.Name)}", false),
             Element element => ($"{Operand(element.Owner)}[{Whole(element.Index)}]", false),
             Local local => (nameOf(local), false),
@@ -81,6 +86,9 @@ internal sealed class CExpressions(CUnit unit, Func<Local, string> nameOf)
             _ => Print((Compute)value),
         };
     }
+
+    private string? PointerTo(Place place) =>
+        place is Root root ? CUnit.RootName(root.Kind) : place.Type is RecordType ? Pointers.FindLast(pointer => pointer.Place == place).Name : null;
 
     private string Number(Scalar value)
     {

@@ -43,7 +43,7 @@ internal sealed class CWriter
     public void Lines(string lines)
     {
         text.Append(lines.TrimEnd('\n')).Append('\n');
-        isAtBlockStart = false;
+        isAtBlockStart = lines.Length == 0;
     }
 
     public void Gap()

@@ -48,13 +48,38 @@ internal sealed class FunctionWriter
 
     private void Write(IReadOnlyList<Statement> block)
     {
-        foreach (var statement in block)
+        List<string> declared = [];
+        foreach (var (i, statement) in block.Index())
         {
-            Write(statement);
+            if (statement is not Shorthand { Place: var place } shorthand)
+            {
+                DropPointersMovedBy(statement, before: true);
+                Write(statement);
+                DropPointersMovedBy(statement, before: false);
+                declared.AddRange(statement is Declare declare ? [locals[declare.Local]] : []);
+            }
+            else if (block.Skip(i + 1).Any(later => Statement.AllValues([later]).Contains(place)))
+            {
+                declared.Add(unit.Names.Local(shorthand.Name, inScope));
+                output.Line($"{unit.Types.NameOf(place.Type)} *const {declared[^1]} = {values.AddressOf(place)};");
+                values.Pointers.Add((place, declared[^1]));
+            }
         }
 
         // A name may be used again once its block has ended.
-        inScope.ExceptWith(block.OfType<Declare>().Select(declare => locals[declare.Local]));
+        inScope.ExceptWith(declared);
+        values.Pointers.RemoveAll(pointer => declared.Contains(pointer.Name));
+    }
+
+    // A pointer to an entry stands for it only until its index changes; in a loop, that may be before any statement of the body.
+    private void DropPointersMovedBy(Statement statement, bool before)
+    {
+        if (before ? statement is While or For : statement is Assign or Clear or Call)
+        {
+            var changed = Statement.All([statement]).Select(inner => inner.Values.FirstOrDefault(_ => inner is Assign or Clear)).OfType<Place>();
+            values.Pointers.RemoveAll(pointer => pointer.Place is Element entry
+                && (statement is Call || Statement.AllValues([new Return(entry.Index)]).Any(changed.Contains)));
+        }
     }
 
     private void Write(Statement statement)
@@ -86,7 +111,7 @@ internal sealed class FunctionWriter
                 Write(new Assign(clear.Target, Code.Number(clear.Target.Type, 0)));
                 break;
             case Clear { Target: var target }:
-                output.Line($"(void)memset({(target is Root root ? CUnit.RootName(root.Kind) : $"&{values.Whole(target)}")}, 0, sizeof {values.Whole(target)});");
+                output.Line($"(void)memset({values.AddressOf(target)}, 0, sizeof {values.Whole(target)});");
                 break;
             case CountFault { Site.Index: >= 0 and var site }:
                 output.Line($"{unit.Helpers.Fault()}(state, {site}u);");

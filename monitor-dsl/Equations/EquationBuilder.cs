@@ -50,8 +50,12 @@ internal sealed class EquationBuilder(CheckedSpec spec, LoweringOptions options,
         OfCondition(new(WatchKind.Trigger, trigger.Name, trigger.Condition.Span) { Trigger = trigger }, trigger.Condition, trigger.IsRequirement) with
         {
             Arguments = [.. trigger.Arguments.Select(argument =>
-                (argument.Name, flattener.Flatten(argument.Value, new($"{trigger.Name}_{argument.Name}")), Set.Started(argument.Value)))],
+                (argument.Name, flattener.Flatten(argument.Value, new($"{trigger.Name}_{argument.Name}")), Started(argument.Value, trigger)))],
         };
+
+    // A trigger that answers at once takes its arguments only when it fires, by when its own inputs have arrived.
+    private Expr? Started(Expr argument, Trigger trigger) =>
+        !trigger.Condition.IsFuture && Set.Reads.Of(argument).IsSubsetOf(Set.Reads.Of(trigger.Condition)) ? null : Set.Started(argument);
 
     private Watch OfCondition(Watch watch, Expr condition, bool negated)
     {

@@ -25,6 +25,11 @@ internal static class RunSummary
 
     private static InputResult InputOf(MonitorRun run, Input input)
     {
+        if (run.Monitor.Program.Options.UsesModels && input.Model is not null)
+        {
+            return new(input, run.Steps, run.StepUs);
+        }
+
         var inputs = run.Monitor.Program.Storage.Inputs;
         var updates = run.Read(inputs["updates"][input.Name]).Leaves;
         var last = run.Read(inputs["updated_us"][input.Name]).Leaves.Min(time => time.Bits);

@@ -27,7 +27,7 @@ internal sealed class FutureLowering
     public FutureLowering(Storage storage, string name, FutureFormula formula, RecordType row, Value? isInDoubt)
     {
         (this.storage, this.formula, this.isInDoubt) = (storage, formula, isInDoubt);
-        queue = Storage.Allot(storage.State["waiting"], name, new RecordType());
+        queue = Storage.Allot(storage.State["waiting"], name, new RecordType($"{name}_queue"));
         Storage.Allot(queue, RingType.End, ScalarType.UInt32, note: "Rows added.");
         Storage.Allot(queue, "taken", ScalarType.UInt32, note: "Verdicts taken.");
         foreach (var node in formula.Nodes.Where(node => node.Clock is not null))
@@ -46,7 +46,7 @@ internal sealed class FutureLowering
             $"decide_{name}",
             $"Fills the cells of {name} that can be filled.",
             [isLast],
-            [.. formula.Nodes.Where(node => node.Kind != FutureKind.Now).SelectMany(Decision)]);
+            [new Shorthand("queue", queue), .. formula.Nodes.Where(node => node.Kind != FutureKind.Now).SelectMany(Decision)]);
     }
 
     /// <summary>Takes whether the run has ended.</summary>
@@ -62,6 +62,7 @@ internal sealed class FutureLowering
     public void AddRow(TermLowering terms, Action<Place> fill)
     {
         var row = Row(End);
+        terms.Add(new Shorthand(queue.Type.Name, queue), new Shorthand(row.Type.Name, row));
         terms.Add(new If(
             Test(Apply(End, Op.Subtract, Taken), Op.GreaterOrEqual, new RoomSize(formula.Room)),
             new Note("The host left a verdict untaken, and its row is needed."),
@@ -90,6 +91,8 @@ internal sealed class FutureLowering
     /// <summary>The body of the procedure that takes the next verdict. <paramref name="copy"/> is given its row.</summary>
     public IEnumerable<Statement> Take(Place report, Func<Place, IEnumerable<Statement>> copy) =>
     [
+        new Shorthand("queue", queue),
+        new Shorthand("row", Row(Taken)),
         new If(Test(Taken, Op.Equal, cursors[formula.Root.Node]), new Return(False)),
         new Assign(report["verdict"], new Choice(Is(formula.Root, Taken, Yes), Of(Verdict.Fired), new Choice(Is(formula.Root, Taken, No), Of(Verdict.Clear), Of(Verdict.Undecided)))),
         new Assign(report["step"], As(StepOf(Taken), ScalarType.Int64)),
@@ -130,7 +133,7 @@ internal sealed class FutureLowering
             FutureKind.Xor => [new If(isOpen, new Break()), new Assign(cell, new Choice(Either(Unknown), Unknown, new Choice(Differ(), Yes, No)))],
             _ => Junction(node.Kind == FutureKind.Or ? Yes : No, node.Kind == FutureKind.Or ? No : Yes),
         };
-        return [new Note($"{cells[node]}:", node.Span), new While(Test(at, Op.NotEqual, End), formula.Room, [.. decide, Increment(at)])];
+        return [new Note($"{cells[node]}:", node.Span), new While(Test(at, Op.NotEqual, End), formula.Room, [new Shorthand("row", Row(at)), .. decide, Increment(at)])];
 
         Value Either(Literal truth) => Or(Is(node.Left, at, truth), Is(node.Right, at, truth));
 
@@ -206,6 +209,7 @@ internal sealed class FutureLowering
             new Declare(outcome, Open),
             new If(Test(Apply(End, Op.Subtract, ahead), Op.Greater, Apply(End, Op.Subtract, at)), new Assign(ahead, at)),
             new While(Test(ahead, Op.NotEqual, End), formula.Room, [
+                new Shorthand("later", Row(ahead)),
                 new Declare(distance, clock == ClockKind.Steps ? As(Apply(ahead, Op.Subtract, at), ScalarType.UInt64) : Apply(ClockAt(node, ahead), Op.Subtract, ClockAt(node, at))),
                 .. clock == ClockKind.Steps ? [] : Stop(Test(distance, Op.Greater, high!.Value), No),
                 .. Stop(Is(node.Right, ahead, Open) is var isOpen && isOpen == False ? False : And(isInside, isOpen), Open),

@@ -28,7 +28,7 @@ internal sealed class PastWindows(Storage storage)
             yield return new Assign(stamp["at"], keepsLatest ? new Choice(happens, clock, stamp["at"]) : new Choice(stands, stamp["at"], clock));
         }
 
-        yield return new Assign(found, Or(happens, stands));
+        yield return new Assign(found, holds == happens ? happens : Or(happens, stands));
     }
 
     /// <summary>Whether a queue of runs has one inside the window.</summary>
@@ -47,6 +47,7 @@ internal sealed class PastWindows(Storage storage)
         var joins = And(HasEntries(queue), Test(Apply(clock, Op.Subtract, newest["last"]), Op.LessOrEqual, high - low + 1));
         return
         [
+            new Shorthand(queue.Type.Name, queue),
             .. holds is null ? [] : When(Not(holds), new Assign(queue["start"], end)),
             Expire(queue, "last", clock, high),
             new If(happens, new If(joins, [new Assign(newest["last"], clock)], IfRoom(queue, room, append, whenFull(newest)))),
@@ -64,6 +65,7 @@ internal sealed class PastWindows(Storage storage)
         var earlier = Entry(entries, Apply(at, Op.Subtract, 1))["value"];
         return
         [
+            new Shorthand(queue.Type.Name, queue),
             Expire(queue, "at", clock, high),
             .. IfRoom(queue, room, [], [.. whenFull, Increment(start)]),
             new If(
@@ -85,7 +87,7 @@ internal sealed class PastWindows(Storage storage)
 
     private static RecordType Queue(Room room, params (string Name, DataType Type)[] fields)
     {
-        var (queue, entry) = (new RecordType(), new RecordType());
+        var (queue, entry) = (new RecordType($"{room.Name}_window"), new RecordType());
         Array.ForEach(fields, field => entry.Add(field.Name, field.Type));
         queue.Add("start", ScalarType.UInt32);
         queue.Add(RingType.End, ScalarType.UInt32);

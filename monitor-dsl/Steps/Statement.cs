@@ -30,7 +30,10 @@ internal abstract record Statement
 }
 
 /// <summary>A comment for whoever reads the generated code. With a span, it quotes the spec there.</summary>
-internal sealed record Note(string Text, SourceSpan? Span = null) : Statement;
+internal record Note(string Text, SourceSpan? Span = null) : Statement;
+
+/// <summary>A short name that the rest of the block may be printed with, for a record that has a named type. It changes nothing.</summary>
+internal sealed record Shorthand(string Name, Place Place) : Note(Name);
 
 /// <summary>Brings a local into being, for the rest of the block. Without a value it is all zero.</summary>
 internal sealed record Declare(Local Local, Value? Value = null) : Statement

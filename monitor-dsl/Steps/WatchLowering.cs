@@ -58,7 +58,7 @@ internal sealed class WatchLowering(Storage storage, TermLowering terms)
     private WatchCode Later(Watch watch, FutureFormula formula, Place report, Value? isInDoubt)
     {
         string[] kept = watch.Arguments.Count > 0 ? ["args", "has"] : [];
-        var row = new RecordType();
+        var row = new RecordType($"{watch.Name}_row");
         row.Add("time_us", ScalarType.Duration);
         Array.ForEach(kept, name => row.Add(name, report[name].Type));
         var future = new FutureLowering(storage, watch.Name, formula, row, isInDoubt);
