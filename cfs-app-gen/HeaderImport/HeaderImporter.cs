@@ -42,7 +42,8 @@ internal static class HeaderImporter
         using var probe = new HeaderProbe(compiler, [.. request.Headers.Select(header => Find(header, compiler))]);
         var source = probe.Preprocess();
         var described = DwarfTypes.Read(probe.CompileTypes());
-        var names = source.Macros.Union(described.Enumerators.Where(source.Declares)).Where(Wanted).ToList();
+        var given = request.Definitions.Select(definition => definition.Split('=')[0]);
+        var names = given.Union(source.Macros).Union(described.Enumerators.Where(source.Declares)).Where(Wanted).ToList();
         var constants = probe.Evaluate(names, source.IsClang);
 
         // A typedef of a plain number would only rename it.
@@ -80,14 +81,16 @@ internal static class HeaderImporter
             throw new UserErrorException($"-I {missing}: no such folder");
         }
 
-        var build = request.CompileCommands is { } path ? CompileCommands.Read(path, request.Headers) : null;
+        var own = new CompilerSetup("", [.. request.IncludeFolders.SelectMany(folder => new[] { "-I", Path.GetFullPath(folder) })]);
+        var headers = request.Headers.Select(header => File.Exists(header) ? header : own.Find(header) ?? header);
+        var build = request.CompileCommands is { } path ? CompileCommands.Read(path, [.. headers]) : null;
         var named = request.Compiler ?? (build is null ? Environment.GetEnvironmentVariable("CC") : null) ?? "";
         var words = File.Exists(named) ? [named] : CompileCommands.Words(named);
         return new(
             words.FirstOrDefault() ?? build?.Program ?? "cc",
             [
                 .. words.Skip(1),
-                .. request.IncludeFolders.SelectMany(folder => new[] { "-I", Path.GetFullPath(folder) }),
+                .. own.Flags,
                 .. build?.Flags ?? [],
                 .. request.Definitions.SelectMany(definition => new[] { "-D", definition }),
             ]);

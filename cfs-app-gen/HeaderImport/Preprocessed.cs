@@ -11,7 +11,7 @@ internal sealed partial class Preprocessed
     /// <param name="missionFolders">Folders of the user's own, whose headers count even when given with <c>-isystem</c>.</param>
     public Preprocessed(string output, IReadOnlyCollection<string> missionFolders)
     {
-        var (inMission, onCommandLine) = (false, false);
+        var inMission = false;
         foreach (var line in output.Split('\n'))
         {
             if (LineMarker().Match(line) is { Success: true } marker)
@@ -19,7 +19,6 @@ internal sealed partial class Preprocessed
                 var file = Regex.Unescape(marker.Groups["file"].Value);
                 var isSystem = marker.Groups["flags"].Value.Contains('3', StringComparison.Ordinal);
                 inMission = !file.StartsWith('<') && (!isSystem || missionFolders.Contains(Path.GetDirectoryName(file)));
-                onCommandLine = file is "<command-line>" or "<command line>";
             }
             else if (Definition().Match(line) is { Success: true } definition)
             {
@@ -27,7 +26,7 @@ internal sealed partial class Preprocessed
                 macros.Remove(name);
                 if (definition.Groups["define"].Success)
                 {
-                    macros[name] = (inMission || onCommandLine && !name.StartsWith('_')) && !definition.Groups["parameters"].Success;
+                    macros[name] = inMission && !definition.Groups["parameters"].Success;
                 }
             }
             else if (!line.StartsWith('#'))

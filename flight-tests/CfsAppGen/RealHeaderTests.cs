@@ -52,7 +52,7 @@ internal sealed class RealHeaderTests
     {
         using var scratch = new Scratch();
         scratch.Write("mission.yaml", fragment.Outcome.Out);
-        var facts = fragment.ConfirmWith(compiler, [.. flags, "-std=gnu11"], headers);
+        var facts = fragment.ConfirmWith(compiler, [.. flags, "-std=gnu11"], headers, "CFE_SB_INVALID_MSG_ID");
 
         Assert.That(facts, Is.GreaterThan(leastFacts));
         Run.Monitor("check", scratch.Write("spec.yaml", "monitor: m\nimport: [mission.yaml]")).Expect();

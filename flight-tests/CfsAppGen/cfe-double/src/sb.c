@@ -164,7 +164,8 @@ int32 sb_receive(void **packet, size_t number, int32 timeout_ms)
 
     if (pipe->count == 0)
     {
-        return timeout_ms == CFE_SB_POLL ? CFE_SB_NO_MESSAGE : CFE_SB_TIME_OUT;
+        /* cFE 7 turns a short wait into a poll when its deadline has passed on the way to the queue. */
+        return timeout_ms <= 1 ? CFE_SB_NO_MESSAGE : CFE_SB_TIME_OUT;
     }
     *packet = pipe->in_use = pipe->queued[0];
     memmove(pipe->queued, pipe->queued + 1, --pipe->count * sizeof(pipe->queued[0]));
