@@ -51,6 +51,9 @@ internal static class CommandLine
             BridgeCommand.Create(terminal),
             InspectCommand.Create(terminal),
             InitCommand.Create(terminal),
+            SchemaCommand.Create(terminal),
+            CompletionCommand.Create(terminal),
+            CompletionCommand.CreateSuggest(terminal),
             PacksCommand.Create(terminal),
         };
 
