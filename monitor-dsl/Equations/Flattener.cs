@@ -119,6 +119,19 @@ internal sealed class Flattener
     public Context RestartingAt(string name, Expr condition, Context context, SourceSpan span) =>
         context with { Reset = Always(name, Terms.Or(context.Reset, Terms.And(context.Active, condition)), context, span) };
 
+    // The operand that `x ** 2`, `a < x < b` or `x in [...]` reads more than once. It is computed once, so its faults count once.
+    private static Expr? Repeated(Operation operation)
+    {
+        return operation.Operands is not [var left, var right] ? null
+            : operation.Op is not (Op.And or Op.Or) ? ReferenceEquals(left, right) ? left : null
+            : Compared(left).Intersect(Compared(right)).FirstOrDefault();
+
+        IEnumerable<Expr> Compared(Expr side) => side is not Operation inner ? []
+            : inner.Op == operation.Op ? Compared(inner.Operands[0])
+            : inner.Op.IsComparison() ? inner.Operands.Select(operand => operand is Cast widened ? widened.Operand : operand)
+            : [];
+    }
+
     // A guard is computed at every step, so that it is never stale.
     private Expr Always(string name, Expr guard, Context context, SourceSpan span) => Set.Shared(name, guard, context with { Active = null }, span);
 
@@ -154,9 +167,12 @@ internal sealed class Flattener
                 return all.With([Flatten(all.Body, context with { Loops = [.. context.Loops, .. all.Loops] })]);
             case FieldOf part when Part(0) is Compound { Type: StructType record } whole:
                 return whole.Operands[record.Fields.TakeWhile(field => field.Name != part.Field.Name).Count()];
-            case Operation { Operands: [{ Operands.Count: > 0 } a, var b] } square when ReferenceEquals(a, b):
-                var name = new LetName("base", a.Type, a.Span);
-                return new Let([name], [Part(0), square.With([name, name])], expr.Span);
+            case Operation operation when Repeated(operation) is { } twice && Flatten(twice, context) is { Operands.Count: > 0 } value:
+                var name = new LetName("operand", twice.Type, twice.Span);
+                flattened[twice] = name;
+                var uses = expr.With([.. expr.Operands.Select(operand => Flatten(operand, context))]);
+                flattened[twice] = value;
+                return new Let([name], [value, uses], expr.Span);
             default:
                 return expr.Operands.Count == 0 ? expr : expr.With([.. expr.Operands.Select(operand => Flatten(operand, context))]);
         }
