@@ -26,6 +26,15 @@ internal sealed class Lookahead(Flattener flattener)
         {
             case Delay or Initially:
                 return Of(drop, expr is Delay ? steps - 1 : steps, expr.Operands[1], context);
+            case Temporal { Op: <= TemporalOp.Changed, Operands: [var p] } edge:
+                var before = Of(drop, steps - 1, p, context);
+                return edge.Op switch
+                {
+                    TemporalOp.Previous => before,
+                    TemporalOp.Rising => Terms.And(Of(drop, steps, p, context), Terms.Not(before)),
+                    TemporalOp.Falling => Terms.And(Terms.Not(Of(drop, steps, p, context)), before),
+                    _ => Terms.Test(Op.NotEqual, Of(drop, steps, p, context), before),
+                };
             case Drop inner:
                 return Of(drop, steps + inner.Count, inner.Operands[0], context);
             case BuiltIn { Kind: BuiltInKind.Step } when !context.CanPause:

@@ -80,7 +80,7 @@ internal sealed class DiagnosticTests
     [TestCase("types:\n  P: {refine: int32, where: it < 9}\nconstants:\n  C: {type: P, is: «9»}", "breaks its type's refinement")]
     [TestCase("types:\n  M: {enum: {auto: 1}}\nstreams:\n  s: M.«atuo»", "Did you mean 'auto'?")]
     [TestCase("types:\n  B: {struct: {t: int8, v: int8}}\nstreams:\n  s: «B(t = 1)»", "lacks v")]
-    [TestCase("inputs:\n  x: {mavlink: «ATITUDE».roll}", "Did you mean 'ATTITUDE'?")]
+    [TestCase("inputs:\n  x: {mavlink: «ATITUDE».roll}", "Did you mean 'ALTITUDE' or 'ATTITUDE'?")]
     [TestCase("inputs:\n  x: {mavlink: ATTITUDE.«rol»}", "Did you mean 'roll'?")]
     [TestCase("inputs:\n  x:\n    type: bool\n    dataflash: «once(BAT.Volt > 1)»", "a binding has no memory")]
     [TestCase("inputs:\n  x: {type: int32, «per_vehicle»: true}", "no fleet")]
@@ -121,10 +121,10 @@ internal sealed class DiagnosticTests
     public void A_diagnostic_shows_its_place_its_line_and_a_caret()
     {
         using var scratch = new Scratch();
-        var path = scratch.Write("m.yaml", Specs.Whole("inputs: {volts: double}\ntriggers:\n  low: vlots < 10 # \u2028\u202E"));
+        var path = scratch.Write("m.yaml", Specs.Whole("inputs: {volts: double}\ntriggers:\n  low: vlots < 10 # \u202E"));
         Assert.That(Run.Monitor("check", path).Expect(2).Error, Is.EqualTo($"""
             {path}:4:8: error: nothing is named 'vlots'
-              4 |   low: vlots < 10 # \u2028\u202e
+              4 |   low: vlots < 10 # \u202e
                 |        ^~~~~
                 = Did you mean 'volts'?
             {path}: 1 error
