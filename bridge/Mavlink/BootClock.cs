@@ -39,7 +39,7 @@ internal sealed class BootClock(Origin vehicle, Timeline timeline, LogWarnings w
 
         if (stepMs < -LongestStepMs)
         {
-            WarnOfReboot();
+            WarnOfReboot(stepUs);
         }
         else if (lastMs >= 0 && stepMs <= LongestStepMs && (ulong)stepUs <= Timeline.LongestStepBackUs)
         {
@@ -62,6 +62,11 @@ internal sealed class BootClock(Origin vehicle, Timeline timeline, LogWarnings w
         }
     }
 
-    private void WarnOfReboot() =>
-        warnings.Add("reboot", $"System {vehicle.System} rebooted at {timeline.NowUs / 1e6:0.0} s: its clock started again.");
+    private void WarnOfReboot(long stepUs)
+    {
+        var when = stepUs is < -Timeline.LongestStepBackUs or > Timeline.LongestGapUs
+            ? "where the log's time jumps"
+            : $"at {timeline.NowUs / 1e6:0.0} s";
+        warnings.Add("reboot", $"System {vehicle.System} rebooted {when}: its clock started again.");
+    }
 }

@@ -166,7 +166,7 @@ internal sealed class Replayer(CompiledMonitor monitor, ReplayOptions options)
         }
 
         return source.Runs.Count > 0 ? source
-            : throw new LogLimitException($"it has no record that this spec can use. {string.Join(' ', warnings.Select(warning => warning.Message))}".TrimEnd());
+            : throw new CannotReplayException($"it has no record that this spec can use. {string.Join(' ', warnings.Select(warning => warning.Message))}".TrimEnd());
     }
 
     // A fleet has one run, so which component of each system is its vehicle must be known first. That seldom takes more than a second of the log.

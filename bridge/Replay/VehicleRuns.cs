@@ -31,7 +31,7 @@ internal sealed class VehicleRuns(CompiledMonitor monitor, int? onlySystem) : Mo
             if (kept.Count == 0 && onlySystem is not null)
             {
                 var others = string.Join(", ", vehicles.Select(key => key >> 8).Distinct().Order());
-                throw new LogLimitException($"there is no vehicle with system id {onlySystem}. {(others == "" ? "It has no vehicle" : $"It has {others}")}.");
+                throw new CannotReplayException($"there is no vehicle with system id {onlySystem}. {(others == "" ? "It has no vehicle" : $"It has {others}")}.");
             }
 
             // Where no vehicle was heard, bindings that hear everyone may still have found something.
@@ -118,7 +118,7 @@ internal sealed class VehicleRuns(CompiledMonitor monitor, int? onlySystem) : Mo
         {
             runs[latestKey] = latest = runs.Count < MostSenders
                 ? Common.Fork(Observe?.Invoke(sender))
-                : throw new LogLimitException($"it has over {MostSenders} senders. Name the vehicle with --system.");
+                : throw new CannotReplayException($"it has over {MostSenders} senders. Name the vehicle with --system.");
         }
 
         return latest;

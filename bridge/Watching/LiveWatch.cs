@@ -222,17 +222,22 @@ internal sealed class LiveWatch : RunGroup, IDisposable
     // Holds a run's episodes until its sender is known to be a vehicle.
     private sealed class Announcer(LiveWatch watch, Origin? sender, List<WatchEvent.EpisodeChanged> held) : IRunObserver
     {
+        private long steps;
+
         public Origin? Sender => sender;
 
         public List<WatchEvent.EpisodeChanged> Held => held;
 
         public bool IsShown { get; set; }
 
+        public void OnStep(MonitorRun run) => steps = run.Steps;
+
         public void OnEpisode(Trigger trigger, Episode episode, bool hasEnded)
         {
             if (held.Count < MostHeld)
             {
-                held.Add(new(sender, trigger, Outcomes.Of(episode), hasEnded));
+                var isCutShort = hasEnded && episode.LastStep == steps - 1;
+                held.Add(new(sender, trigger, Outcomes.Of(episode), hasEnded) { IsCutShort = isCutShort });
             }
 
             Flush();

@@ -15,7 +15,11 @@ internal abstract record WatchEvent
     public sealed record VehicleSaid(VehicleText Text) : WatchEvent;
 
     /// <param name="Vehicle">Null for a fleet.</param>
-    public sealed record EpisodeChanged(Origin? Vehicle, Trigger Trigger, EpisodeOutcome Episode, bool HasEnded) : WatchEvent;
+    public sealed record EpisodeChanged(Origin? Vehicle, Trigger Trigger, EpisodeOutcome Episode, bool HasEnded) : WatchEvent
+    {
+        /// <summary>It ends only because the watch does.</summary>
+        public bool IsCutShort { get; init; }
+    }
 
     public sealed record Trouble(string Message) : WatchEvent;
 }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using FlightMonitor.Bridge.Replay;
 using FlightMonitor.Dsl.Files;
 using CompiledMonitor = FlightMonitor.Dsl.Runtime.CompiledMonitor;
@@ -11,6 +12,15 @@ internal static class ReplayCommand
     {
         var spec = SpecOptions.Argument();
         var paths = new Argument<string[]>("LOG") { Description = "Logs in any format, or folders of them; - is standard input.", Arity = ArgumentArity.OneOrMore };
+        paths.Validators.Add(result =>
+        {
+            // A list of logs would otherwise swallow a misspelt option.
+            if (result.Tokens.FirstOrDefault(token => token.Value is ['-', _, ..] && !Path.Exists(token.Value)) is { Value: var word })
+            {
+                var known = ((CommandResult)result.Parent!).Command.Options.Select(option => option.Name);
+                result.AddError($"There is no option {word}. {Spelling.Suggest(word, known)}".TrimEnd());
+            }
+        });
         var merge = new Option<bool>("--merge") { Description = "The logs are one flight of a fleet, joined by their UTC times." };
         var command = new Command("replay", "Run a spec's monitors over flight logs.") { spec, paths };
         var (specs, outputs, engines, input) = (new SpecOptions(command), new ResultOptions(command), new EngineOption(command), new LogInputOptions(command));

@@ -91,7 +91,7 @@ internal sealed class EventLog : IDisposable
             .ForContext("first_step", episode.FirstStep).ForContext("start_us", episode.StartUs).ForContext("args", Plain(episode.Arguments));
         if (change.HasEnded)
         {
-            about = about.ForContext("last_step", episode.LastStep).ForContext("end_us", episode.EndUs);
+            about = about.ForContext("last_step", episode.LastStep).ForContext("end_us", episode.EndUs).ForContext("cut_short", change.IsCutShort);
             Write(about, "episode-ended", LogEventLevel.Information, "{trigger:l} ended", trigger.Name);
         }
         else

@@ -18,7 +18,8 @@ internal sealed class LiveTable(Terminal terminal)
 
     private readonly IAnsiConsole console = ErrorConsole.Of(terminal);
 
-    public void WriteLine(string line) => console.WriteLine(line);
+    // The line lands where the table began, so what is left of that is erased first.
+    public void WriteLine(string line) => console.Write(new Erasing(line));
 
     /// <summary>Shows the table for as long as <paramref name="poll"/> returns true.</summary>
     public void Show(LiveWatch watch, string title, Func<bool> poll) => console.Live(Text.Empty).AutoClear(true).Cropping(VerticalOverflowCropping.Bottom).Start(display =>
@@ -76,5 +77,10 @@ internal sealed class LiveTable(Terminal terminal)
         var state = watch.Reader.Frames == 0 ? "waiting for the first frame" : $"{watch.Reader.Timeline.NowUs / 1e6:0.0} s, {watch.Reader.Frames} frames";
         var heading = Cell($"{title} ({watch.Link.State.Detail}): {state}. Ctrl-C ends it.");
         return runs.Count == 0 ? heading : new Rows(heading, new Columns(Triggers(runs), Inputs(runs)) { Expand = false });
+    }
+
+    private sealed class Erasing(string line) : Renderable
+    {
+        protected override IEnumerable<Segment> Render(RenderOptions options, int maxWidth) => [Segment.Control("\e[J"), new(line), Segment.LineBreak];
     }
 }

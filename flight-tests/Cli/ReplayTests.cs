@@ -1,5 +1,8 @@
 using System.Security.Cryptography;
 using System.Text.Json;
+using FlightMonitor.Bridge.Mavlink.Dialects;
+using FlightMonitor.Bridge.Replay;
+using FlightMonitor.Dsl;
 using FlightMonitor.Tests.Support;
 
 namespace FlightMonitor.Tests.Cli;
@@ -138,6 +141,51 @@ internal sealed class ReplayTests
         Assert.That(Run.Monitor("replay", Battery, log, "--trace", log).Expect(2).Error, Does.Contain("overwrite"));
         Assert.That(Run.Monitor("replay", Battery, log, "--trace", "-", "--json", "-").Expect(2).Error, Does.Contain("both"));
         Assert.That(File.ReadAllBytes(log), Is.EqualTo(File.ReadAllBytes(Flight)));
+    }
+
+    [Test]
+    public void A_misspelt_option_is_not_taken_for_a_log() =>
+        Assert.That(Run.Monitor("replay", Battery, Flight, "--strcit").Expect(2).Error, Does.Contain("'--strict'"));
+
+    [Test]
+    public void An_input_follows_its_first_choice_once_the_log_defines_it()
+    {
+        var spec = scratch.Write("s.yaml", "monitor: m\ninputs:\n  v: {type: int32, dataflash: [NEW.V, OLD.V]}\ntriggers: {t: v > 9}\n");
+        var log = scratch.Write("l.log", """
+            FMT, 128, 89, FMT, BBnNZ, Type,Length,Name,Format,Columns
+            FMT, 1, 15, OLD, Qi, TimeUS,V
+            OLD, 1000, 1
+            FMT, 2, 15, NEW, Qi, TimeUS,V
+            NEW, 2000, 2
+            OLD, 3000, 3
+            NEW, 4000, 4
+
+            """);
+        Assert.That(Run.Monitor("replay", spec, log, "--trace", "-").Expect(0).Out, Does.EndWith("0,0,1,false\n1,1000,2,false\n2,3000,4,false\n"));
+    }
+
+    [Test]
+    public void Reading_allocates_nothing_for_each_record()
+    {
+        var spec = Compiler.Load(Compiler.Open(Battery), new(_ => Dialect.BuiltIn)).Flight!;
+        var replayer = new Replayer(new(spec), new(new()));
+        Allocated(10);
+        Assert.That(Allocated(20_000) - Allocated(10_000), Is.LessThan(10_000));
+
+        long Allocated(int seconds)
+        {
+            var log = new TlogBuilder();
+            var (status, other) = (log.Frame("SYS_STATUS", ("voltage_battery", 12_000)), log.Frame("VFR_HUD"));
+            for (var t = 0; t < seconds; t++)
+            {
+                log.Heartbeat(t).Add(t, status).Add(t, other);
+            }
+
+            using var input = LogInput.Of("log", new MemoryStream(log.ToArray()));
+            var before = GC.GetAllocatedBytesForCurrentThread();
+            Assert.That(replayer.Replay([input]).Runs[0].Inputs[0].Updates, Is.EqualTo(seconds));
+            return GC.GetAllocatedBytesForCurrentThread() - before;
+        }
     }
 
     [Test]

@@ -48,6 +48,7 @@ internal sealed class WatchTests
         Assert.That(
             events.Where(entry => entry.GetProperty("event").GetString() == "episode-started").Select(entry => entry.GetProperty("trigger").GetString()),
             Is.EqualTo(new[] { "low", "silent" }));
+        Assert.That(events[^2].GetProperty("cut_short").GetBoolean());
         Assert.That(File.ReadLines(scratch.PathOf("t.csv")).Count(), Is.EqualTo(Result.GetProperty("steps").GetInt32() + 1));
         Assert.That(vehicle.Printed, Does.Not.Contain("heard"));
     }
