@@ -10,8 +10,10 @@ namespace FlightMonitor.Cli;
 internal sealed class LogInputOptions
 {
     private readonly Option<string> format = new("--format") { Description = "The log's format; auto judges by content." };
-    private readonly Option<string[]> dialect = new("--dialect") { Description = "An XML file of more MAVLink messages.", HelpName = "F.xml" };
-    private readonly Option<string> system = new("--system") { Description = "Only the vehicle with this MAVLink system id.", HelpName = "N" };
+    private readonly Option<string[]> dialect =
+        new("--dialect") { Description = "An XML file of more MAVLink messages.", HelpName = "F.xml" };
+    private readonly Option<string> system =
+        new("--system") { Description = "Only the vehicle with this MAVLink system id.", HelpName = "N" };
     private readonly Option<string> period = new("--period")
     {
         Description = "The time between the rows of a CSV that has no time column, such as 100ms.",
@@ -39,11 +41,13 @@ internal sealed class LogInputOptions
     public static long Duration(string option, string text)
     {
         var number = text.TrimEnd("usminh".ToCharArray());
-        decimal scale = text[number.Length..] switch { "us" => 1, "ms" => 1_000, "s" => 1_000_000, "min" => 60_000_000, "h" => 3_600_000_000, _ => 0 };
+        decimal scale =
+            text[number.Length..] switch { "us" => 1, "ms" => 1_000, "s" => 1_000_000, "min" => 60_000_000, "h" => 3_600_000_000, _ => 0 };
         return decimal.TryParse(number, NumberStyles.Float, CultureInfo.InvariantCulture, out var count)
             && count is > 0 and < 2_000_000_000 && count * scale >= 1
                 ? (long)Math.Round(count * scale)
-                : throw new UserErrorException($"{option} {text}: give a duration of 1us or more with its unit, such as 100ms, 2s or 5min.");
+                : throw new UserErrorException(
+                    $"{option} {text}: give a duration of 1us or more with its unit, such as 100ms, 2s or 5min.");
     }
 
     /// <summary>The built-in messages, those of the spec's own <c>dialect</c> file if it has one, and those of <c>--dialect</c>.</summary>

@@ -3,7 +3,9 @@ using Spectre.Console;
 
 namespace FlightMonitor.Cli;
 
-/// <summary>Shows how far long work has come. Work that ends within a moment, or that nobody watches, shows nothing and pays nothing.</summary>
+/// <summary>
+/// Shows how far long work has come. Work that ends within a moment, or that nobody watches, shows nothing and pays nothing.
+/// </summary>
 internal static class ProgressBar
 {
     private const int QuietMs = 600;

@@ -4,7 +4,9 @@ using FlightMonitor.Dsl.Files;
 
 namespace FlightMonitor.Bridge.Links;
 
-/// <summary>A link as the user writes it. <paramref name="Place"/> is a host or a device, and <paramref name="Number"/> a port or a baud rate.</summary>
+/// <summary>
+/// A link as the user writes it. <paramref name="Place"/> is a host or a device, and <paramref name="Number"/> a port or a baud rate.
+/// </summary>
 internal sealed record LinkAddress(string Scheme, string Place, int Number)
 {
     public const string Forms = "udp:HOST:PORT (listen), udpout:HOST:PORT, tcp:HOST:PORT or serial:DEVICE:BAUD";
@@ -17,14 +19,17 @@ internal sealed record LinkAddress(string Scheme, string Place, int Number)
         var (first, last) = (text.IndexOf(':'), text.LastIndexOf(':'));
         if (!IsLink(text) || last <= first + 1)
         {
-            var hint = File.Exists(text) && !text.StartsWith("/dev/", StringComparison.Ordinal) ? " To check a log, use 'monitor replay'." : "";
+            var hint = File.Exists(text) && !text.StartsWith("/dev/", StringComparison.Ordinal)
+                ? " To check a log, use 'monitor replay'."
+                : "";
             throw new UserErrorException($"{text}: not a link. Write {Forms}.{hint}");
         }
 
         var scheme = text[..first] == "udpin" ? "udp" : text[..first];
         if (!int.TryParse(text[(last + 1)..], out var number) || number < 1 || scheme != "serial" && number > IPEndPoint.MaxPort)
         {
-            throw new UserErrorException($"{text}: it must end with {(scheme == "serial" ? "a baud rate, such as 57600" : "a port from 1 to 65535")}.");
+            throw new UserErrorException(
+                $"{text}: it must end with {(scheme == "serial" ? "a baud rate, such as 57600" : "a port from 1 to 65535")}.");
         }
 
         return new(scheme, text[(first + 1)..last], number);
@@ -36,7 +41,8 @@ internal sealed record LinkAddress(string Scheme, string Place, int Number)
         {
             var address = IPAddress.TryParse(Place, out var written)
                 ? written
-                : Dns.GetHostAddresses(Place).MinBy(found => found.AddressFamily) ?? throw new SocketException((int)SocketError.HostNotFound);
+                : Dns.GetHostAddresses(Place).MinBy(found => found.AddressFamily)
+                    ?? throw new SocketException((int)SocketError.HostNotFound);
             return new(address, Number);
         }
         catch (Exception e) when (e is SocketException or ArgumentException)

@@ -51,7 +51,9 @@ internal sealed class LinkReader
 
     private long ClockUs => openedUs + Stopwatch.GetElapsedTime(openedAt).Ticks / TimeSpan.TicksPerMicrosecond;
 
-    /// <summary>Takes what arrives within <paramref name="patience"/>, or else lets that time pass. Says whether anything did arrive.</summary>
+    /// <summary>
+    /// Takes what arrives within <paramref name="patience"/>, or else lets that time pass. Says whether anything did arrive.
+    /// </summary>
     public bool Poll(TimeSpan patience)
     {
         var count = link.Receive(buffer, patience);
@@ -59,7 +61,8 @@ internal sealed class LinkReader
         if (count > 0)
         {
             Bytes += count;
-            var rest = Split(unfinished.Remove(link.Peer, out var start) ? [.. start, .. buffer.AsSpan(0, count)] : buffer.AsSpan(0, count), nowUs);
+            var rest = Split(
+                unfinished.Remove(link.Peer, out var start) ? [.. start, .. buffer.AsSpan(0, count)] : buffer.AsSpan(0, count), nowUs);
             if (!rest.IsEmpty)
             {
                 if (unfinished.Count == MostPeers)

@@ -22,7 +22,8 @@ internal sealed class SerialLink : Link
         }
         catch (Exception e) when (IsFailure(e))
         {
-            var reason = IsGone ? $"there is no such device. Serial ports here: {string.Join(", ", SerialPort.GetPortNames().DefaultIfEmpty("none"))}."
+            var reason = IsGone
+                ? $"there is no such device. Serial ports here: {string.Join(", ", SerialPort.GetPortNames().DefaultIfEmpty("none"))}."
                 : e is UnauthorizedAccessException ? "it is in use, or needs a permission that you lack (often the group dialout)."
                 : $"it is no serial port, or cannot run at {address.Number} baud.";
             throw new UserErrorException($"{address}: cannot be opened: {reason}", e);

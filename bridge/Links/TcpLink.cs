@@ -3,7 +3,9 @@ using System.Net.Sockets;
 
 namespace FlightMonitor.Bridge.Links;
 
-/// <summary>A TCP client that connects again whenever it is refused or dropped. Connecting never blocks, so time goes on being watched.</summary>
+/// <summary>
+/// A TCP client that connects again whenever it is refused or dropped. Connecting never blocks, so time goes on being watched.
+/// </summary>
 internal sealed class TcpLink(LinkAddress address, Action<LinkState> changed) : Link(changed)
 {
     private const int ConnectMs = 5000;

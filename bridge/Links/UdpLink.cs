@@ -33,7 +33,8 @@ internal sealed class UdpLink : Link
             socket?.Dispose();
             throw new UserErrorException($"{address}: cannot be opened: " + e.SocketErrorCode switch
             {
-                SocketError.AddressAlreadyInUse => "another program listens there, perhaps a ground station. Have it forward to a free port.",
+                SocketError.AddressAlreadyInUse =>
+                    "another program listens there, perhaps a ground station. Have it forward to a free port.",
                 SocketError.AddressNotAvailable => "that is no address of this machine. udp: listens; to call a peer, use udpout:.",
                 _ => e.Message,
             }, e);

@@ -45,7 +45,8 @@ internal sealed class ByteSource : IDisposable
     /// <summary>The gzip data broke off, so the log ends early.</summary>
     public bool PackingIsBroken { get; private set; }
 
-    public static ByteSource Open(string path, LogOptions options) => new(path, OpenStream(path, options), options.Hash, leaveOpen: path == "-");
+    public static ByteSource Open(string path, LogOptions options) =>
+        new(path, OpenStream(path, options), options.Hash, leaveOpen: path == "-");
 
     public static Stream OpenStream(string path, LogOptions options)
     {
@@ -64,7 +65,8 @@ internal sealed class ByteSource : IDisposable
             var reason = e switch
             {
                 FileNotFoundException or DirectoryNotFoundException or ArgumentException => "there is no such file",
-                UnauthorizedAccessException => Directory.Exists(path) ? "it is a folder, or one that you may not list" : "permission denied",
+                UnauthorizedAccessException =>
+                    Directory.Exists(path) ? "it is a folder, or one that you may not list" : "permission denied",
                 _ => e.Message,
             };
             throw new UserErrorException($"{path}: cannot be read: {reason}", e);

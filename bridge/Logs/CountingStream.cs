@@ -106,10 +106,11 @@ internal sealed class CountingStream : Stream
     private static string HashOf(SafeFileHandle file, long length)
     {
         using var sha256 = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
-        var block = new byte[1 << 16];
-        for (var at = 0L; RandomAccess.Read(file, block.AsSpan(0, (int)Math.Min(block.Length, length - at)), at) is > 0 and var count; at += count)
+        var (block, at) = (new byte[1 << 16], 0L);
+        while (length > at && RandomAccess.Read(file, block.AsSpan(0, (int)Math.Min(block.Length, length - at)), at) is > 0 and var count)
         {
             sha256.AppendData(block, 0, count);
+            at += count;
         }
 
         return Convert.ToHexStringLower(sha256.GetCurrentHash());

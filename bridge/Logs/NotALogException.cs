@@ -32,9 +32,11 @@ internal sealed class NotALogException(ByteSource source, ReadOnlySpan<byte> hea
     private static string Describe(ByteSource source, ReadOnlySpan<byte> head) => head switch
     {
         [] => source.PackingIsBroken ? "its gzip data is damaged." : "it is empty.",
-        _ when !head.ContainsAnyExcept((byte)0) => head.Length < LogFormats.HeadSize ? "it is all zeros." : "it is all zeros, as far as was read.",
+        _ when !head.ContainsAnyExcept((byte)0) =>
+            head.Length < LogFormats.HeadSize ? "it is all zeros." : "it is all zeros, as far as was read.",
         _ when Recognise(head) is { } kind => $"it looks like {kind}.",
-        _ when head.StartsWith("monitor:"u8) || head.IndexOf("\nmonitor:"u8) >= 0 => "it looks like a spec. The spec comes first, then the logs.",
+        _ when head.StartsWith("monitor:"u8) || head.IndexOf("\nmonitor:"u8) >= 0 =>
+            "it looks like a spec. The spec comes first, then the logs.",
         _ => $"it looks like {(head.ContainsAnyInRange((byte)0, (byte)8) ? "binary data" : "text")} in none of the known formats "
             + $"({string.Join(", ", LogFormats.All.Select(format => format.Name))}). If it is a log with a damaged start, name its --format.",
     };

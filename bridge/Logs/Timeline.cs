@@ -127,7 +127,8 @@ internal sealed class Timeline(ILogSink sink, LogWarnings warnings)
         return true;
     }
 
-    private void Hold(IRecordReceiver receiver, byte[] payload, Origin origin) => held.Add(timeUs => receiver.Receive(timeUs, payload, origin));
+    private void Hold(IRecordReceiver receiver, byte[] payload, Origin origin) =>
+        held.Add(timeUs => receiver.Receive(timeUs, payload, origin));
 
     private void Hold(Cell[] cells) => held.Add(timeUs => sink.Row(timeUs, cells));
 
@@ -203,7 +204,8 @@ internal sealed class Timeline(ILogSink sink, LogWarnings warnings)
         if (!Continues(last, stamp))
         {
             var way = stamp > last ? "forward" : "back";
-            warnings.Add("time-jumped", $"Time jumped {way} by {Seconds(Math.Abs(stamp - last))} at {Seconds(NowUs)}, so a new run starts there.");
+            warnings.Add(
+                "time-jumped", $"Time jumped {way} by {Seconds(Math.Abs(stamp - last))} at {Seconds(NowUs)}, so a new run starts there.");
             sink.EndRun(first, NowUs);
             first = last = stamp;
         }

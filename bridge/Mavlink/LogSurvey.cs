@@ -35,7 +35,8 @@ internal sealed class LogSurvey
                 before = stamp;
             }
 
-            if (frame.Id == Heartbeat.Id && Heartbeat.IsFromVehicle(frame.Payload) && (options.System ?? frame.Origin.System) == frame.Origin.System)
+            if (frame.Id == Heartbeat.Id && Heartbeat.IsFromVehicle(frame.Payload)
+                && (options.System ?? frame.Origin.System) == frame.Origin.System)
             {
                 Vehicle ??= frame.Origin;
             }

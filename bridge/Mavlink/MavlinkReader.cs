@@ -9,7 +9,9 @@ using FlightMonitor.Dsl.Messages;
 
 namespace FlightMonitor.Bridge.Mavlink;
 
-/// <summary>Reads a tlog, which has a stamp before each frame, or a raw stream of frames. After damage it finds the next good checksum.</summary>
+/// <summary>
+/// Reads a tlog, which has a stamp before each frame, or a raw stream of frames. After damage it finds the next good checksum.
+/// </summary>
 internal sealed class MavlinkReader : LogReader
 {
     // Room for a record, a frame that starts inside it, and the checksum's reach.
@@ -36,7 +38,12 @@ internal sealed class MavlinkReader : LogReader
         var head = source.Peek(LogFormats.HeadSize);
         var survey = new LogSurvey(head[..Math.Min(head.Length, LogFormats.HeadSize)], options, findsVehicle: vehicleClock);
         dialect = DialectOf(options);
-        router = new(Timeline, sink, Warnings) { UsesVehicleClock = vehicleClock, ClockSender = survey.Vehicle, ClockSystem = options.System };
+        router = new(Timeline, sink, Warnings)
+        {
+            UsesVehicleClock = vehicleClock,
+            ClockSender = survey.Vehicle,
+            ClockSystem = options.System,
+        };
         (stampSize, littleEndian) = (stamped ? sizeof(long) : 0, survey.StampsAreLittleEndian);
 
         // A vehicle stamps a sample when it is measured, which is not quite the order in which it sends them.
@@ -109,7 +116,8 @@ internal sealed class MavlinkReader : LogReader
 
             var route = Unsafe.Add(ref recent, id % MessageRouter.RecentCount);
             var sum = Unsafe.ReadUnaligned<ushort>(ref Unsafe.Add(ref frame, header + length));
-            if (route is null || route.Id != id || Checksum.OfFrame(ref Unsafe.Add(ref frame, 1), header - 1 + length, route.ChecksumSeed, tables) != sum)
+            if (route is null || route.Id != id
+                || Checksum.OfFrame(ref Unsafe.Add(ref frame, 1), header - 1 + length, route.ChecksumSeed, tables) != sum)
             {
                 break;
             }

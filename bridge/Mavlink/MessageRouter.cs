@@ -39,7 +39,9 @@ internal sealed class MessageRouter(Timeline timeline, ILogSink sink, LogWarning
     /// <summary>Whether time comes from <see cref="ClockSender"/>'s boot clock instead of the stamps.</summary>
     public bool UsesVehicleClock { get; init; }
 
-    /// <summary>Whose clock to follow. Until it is known, it is the first sender of one, in <see cref="ClockSystem"/> if that is set.</summary>
+    /// <summary>
+    /// Whose clock to follow. Until it is known, it is the first sender of one, in <see cref="ClockSystem"/> if that is set.
+    /// </summary>
     public Origin? ClockSender { get; set; }
 
     public int? ClockSystem { get; init; }
@@ -125,7 +127,8 @@ internal sealed class MessageRouter(Timeline timeline, ILogSink sink, LogWarning
         }
         else if (UsesVehicleClock && vehicles > 1 && ClockSystem is null)
         {
-            warnings.Add("shared-clock", $"Every vehicle is timed by the clock of system {ClockSender?.System}. Use --system to follow another's.");
+            warnings.Add(
+                "shared-clock", $"Every vehicle is timed by the clock of system {ClockSender?.System}. Use --system to follow another's.");
         }
     }
 

@@ -22,7 +22,8 @@ internal sealed class StatusTextJoiner(Timeline timeline, bool passesChunks)
     /// <summary>A STATUSTEXT's payload with room for the joined text. Any other is left as it is.</summary>
     public static StructType Widen(uint id, StructType wire)
     {
-        if (id != Id || wire.WireSize > TextOffset + ChunkSize + TailSize || wire.Find("text") is not { Offset: TextOffset, Type.WireSize: ChunkSize })
+        if (id != Id || wire.WireSize > TextOffset + ChunkSize + TailSize
+            || wire.Find("text") is not { Offset: TextOffset, Type.WireSize: ChunkSize })
         {
             return wire;
         }

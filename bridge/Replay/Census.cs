@@ -29,7 +29,11 @@ internal sealed class Census : RunGroup
     public override void EndSegment(long durationUs, DateTime? startUtc) => Segments.Add((startUtc, durationUs));
 
     /// <summary>A warning about the fleet's systems that are not among those heard, if there are any.</summary>
-    public static IEnumerable<LogWarning> WarnOfAbsent(IReadOnlyList<int> fleet, IReadOnlyList<int> heard) => fleet.Except(heard).ToList() is [_, ..] absent
-        ? [new("fleet-incomplete", absent.Count, $"No vehicle has system id {string.Join(", ", absent)}. Heard: {(heard.Count == 0 ? "none" : string.Join(", ", heard.Distinct().Order()))}.")]
-        : [];
+    public static IEnumerable<LogWarning> WarnOfAbsent(IReadOnlyList<int> fleet, IReadOnlyList<int> heard)
+    {
+        var absent = fleet.Except(heard).ToList();
+        var present = heard.Count == 0 ? "none" : string.Join(", ", heard.Distinct().Order());
+        var message = $"No vehicle has system id {string.Join(", ", absent)}. Heard: {present}.";
+        return absent.Count == 0 ? [] : [new("fleet-incomplete", absent.Count, message)];
+    }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using FlightMonitor.Dsl.Bindings;
 using FlightMonitor.Dsl.Messages;
 using FlightMonitor.Dsl.Runtime;
@@ -7,7 +8,7 @@ namespace FlightMonitor.Bridge.Replay;
 /// <summary>A monitor's bindings, resolved against one catalogue and compiled as their messages are met.</summary>
 internal sealed class Decoders(CompiledMonitor monitor, SourceKind kind, IMessageCatalog catalog)
 {
-    private static readonly System.Runtime.CompilerServices.ConditionalWeakTable<CompiledMonitor, Dictionary<IMessageCatalog, Decoders>> Shared = [];
+    private static readonly ConditionalWeakTable<CompiledMonitor, Dictionary<IMessageCatalog, Decoders>> Shared = [];
 
     private readonly HashSet<string> names = BindingPlan.MessageNames(monitor.Spec, kind);
     private readonly Dictionary<string, Decoder> compiled = [];

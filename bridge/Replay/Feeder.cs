@@ -50,7 +50,8 @@ internal sealed class Feeder(CompiledMonitor monitor, int? slot = null) : ILogSi
             }
         }
 
-        var receiver = new Receiver(group, layout, kind == SourceKind.Mavlink && layout.Id == Heartbeat.Id) { Decoder = decoders.For(layout) };
+        var receiver =
+            new Receiver(group, layout, kind == SourceKind.Mavlink && layout.Id == Heartbeat.Id) { Decoder = decoders.For(layout) };
         if (receiver.Decoder is null && !receiver.IsHeartbeat)
         {
             return null;
@@ -60,7 +61,8 @@ internal sealed class Feeder(CompiledMonitor monitor, int? slot = null) : ILogSi
         return receiver;
     }
 
-    public void FoundColumns(IReadOnlyList<string> headings, IReadOnlyList<bool> found) => group.Unbound = (table ??= new(monitor, slot)).Settle(headings, found);
+    public void FoundColumns(IReadOnlyList<string> headings, IReadOnlyList<bool> found) =>
+        group.Unbound = (table ??= new(monitor, slot)).Settle(headings, found);
 
     public void Row(long timeUs, ReadOnlySpan<Cell> cells) => group.Row(timeUs, cells, table!.Leaves);
 
@@ -68,11 +70,14 @@ internal sealed class Feeder(CompiledMonitor monitor, int? slot = null) : ILogSi
 
     public void EndRun(long firstStampUs, long durationUs) => group.EndSegment(
         durationUs,
-        firstStampUs + utcOffsetUs() is >= 0 and < 200_000_000_000_000_000 and var us ? DateTime.UnixEpoch.AddTicks(us * TimeSpan.TicksPerMicrosecond) : null);
+        firstStampUs + utcOffsetUs() is >= 0 and < 200_000_000_000_000_000 and var us
+            ? DateTime.UnixEpoch.AddTicks(us * TimeSpan.TicksPerMicrosecond)
+            : null);
 
     /// <summary>Up to a dozen of some names, for a message.</summary>
     public static string Some(IReadOnlyCollection<string> names) =>
-        string.Join(", ", names.Take(MostNamed)) + (names.Count > MostNamed ? $" and {names.Count - MostNamed} more ('monitor inspect' lists them)" : "");
+        string.Join(", ", names.Take(MostNamed))
+            + (names.Count > MostNamed ? $" and {names.Count - MostNamed} more ('monitor inspect' lists them)" : "");
 
     /// <summary>Why an input had no update, and what the log has instead.</summary>
     public string Explain(Input input)
@@ -96,8 +101,10 @@ internal sealed class Feeder(CompiledMonitor monitor, int? slot = null) : ILogSi
 
         var binding = plan.Messages.SelectMany(message => message.Inputs).First(bound => bound.Input == input).Binding;
         var name = binding.Layout.Name;
-        return !heard.Contains(name) ? $"The log has no {name}. {Spelling.Suggest(name, heard) ?? $"It has {(heard.Count == 0 ? "nothing" : Some(heard))}."}"
-            : $"The log has {name}, but none in this run" + (kind == SourceKind.Mavlink && !binding.HearsEveryone ? " from the vehicle" : "")
+        return !heard.Contains(name)
+            ? $"The log has no {name}. {Spelling.Suggest(name, heard) ?? $"It has {(heard.Count == 0 ? "nothing" : Some(heard))}."}"
+            : $"The log has {name}, but none in this run"
+                + (kind == SourceKind.Mavlink && !binding.HearsEveryone ? " from the vehicle" : "")
                 + (binding.Where is null ? "." : " for which the binding's 'where' holds.");
     }
 

@@ -6,7 +6,8 @@ namespace FlightMonitor.Bridge.Replay;
 /// <summary>A log to be replayed, perhaps more than once. A pipe can be read only once, so it is then kept in a temporary file.</summary>
 internal sealed class LogInput(string path, bool wasInFolder = false) : IDisposable
 {
-    private static readonly string[] LogEndings = [".tlog", ".rlog", ".raw", ".bin", ".log", ".ulg", ".ulog", ".ccsds", ".ds", ".csv", ".tsv"];
+    private static readonly string[] LogEndings =
+        [".tlog", ".rlog", ".raw", ".bin", ".log", ".ulg", ".ulog", ".ccsds", ".ds", ".csv", ".tsv"];
 
     private Stream? spool;
     private long? length;
@@ -15,12 +16,17 @@ internal sealed class LogInput(string path, bool wasInFolder = false) : IDisposa
 
     /// <summary>It only lay in a folder, and has no log's name, so it may well be something else.</summary>
     public bool IsDoubtful => wasInFolder
-        && !LogEndings.Contains(System.IO.Path.GetExtension(path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path).ToLowerInvariant());
+        && !LogEndings.Contains(
+            System.IO.Path.GetExtension(path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path).ToLowerInvariant());
 
     /// <summary>Its size as stored, or 0 where that is not known.</summary>
-    public long Size => File.Exists(path) && new FileInfo(path) is var file ? (file.ResolveLinkTarget(true) as FileInfo ?? file) is { Exists: true } real ? real.Length : 0 : 0;
+    public long Size => File.Exists(path) && (File.ResolveLinkTarget(path, true) ?? new FileInfo(path)) is FileInfo { Exists: true } file
+        ? file.Length
+        : 0;
 
-    /// <summary>The logs that some arguments name. A folder gives the files at any depth in it, in order of name, but no hidden ones.</summary>
+    /// <summary>
+    /// The logs that some arguments name. A folder gives the files at any depth in it, in order of name, but no hidden ones.
+    /// </summary>
     public static List<LogInput> Expand(IReadOnlyList<string> paths) => paths.Count(path => path == "-") > 1
         ? throw new UserErrorException("standard input (-) can be read only once.")
         : [.. paths.SelectMany(path => Directory.Exists(path) ? InFolder(path) : [new LogInput(path)])];
@@ -47,7 +53,8 @@ internal sealed class LogInput(string path, bool wasInFolder = false) : IDisposa
             if (isFile || !willReopen)
             {
                 // A log that is still being written must look the same to each pass.
-                return new(path, content, options.Hash, leaveOpen: path == "-", isFile && willReopen || length is not null ? length ??= content.Length : null);
+                length ??= isFile && willReopen ? content.Length : null;
+                return new(path, content, options.Hash, leaveOpen: path == "-", length);
             }
 
             using var pipe = path == "-" ? null : content;
@@ -75,6 +82,8 @@ internal sealed class LogInput(string path, bool wasInFolder = false) : IDisposa
         }
 
         return entries.Order(StringComparer.Ordinal).SelectMany(entry =>
-            !Directory.Exists(entry) ? [new LogInput(entry, wasInFolder: true)] : new DirectoryInfo(entry).LinkTarget is null ? InFolder(entry) : []);
+            !Directory.Exists(entry) ? [new LogInput(entry, wasInFolder: true)]
+            : new DirectoryInfo(entry).LinkTarget is null ? InFolder(entry)
+            : []);
     }
 }

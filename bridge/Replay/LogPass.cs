@@ -52,7 +52,8 @@ internal sealed class LogPass : IDisposable
     }
 
     /// <summary>To be asked once the log has been read.</summary>
-    public LogIdentity Identity(DateTime? startUtc) => new(Reader.Source.Path, Reader.Format.Name, sha256 ??= Reader.Source.Sha256(), startUtc);
+    public LogIdentity Identity(DateTime? startUtc) =>
+        new(Reader.Source.Path, Reader.Format.Name, sha256 ??= Reader.Source.Sha256(), startUtc);
 
     public void Dispose() => Reader.Dispose();
 }

@@ -34,7 +34,8 @@ internal sealed class MergedFlight
         {
             end = part.Start - end <= TimeSpan.FromMicroseconds(Timeline.LongestGapUs)
                 ? (part.End > end ? part.End : end)
-                : throw new UserErrorException($"{part.Log.Path}: these logs are not one flight: it starts at {part.Start:u}, and those before it end at {end:u}.");
+                : throw new UserErrorException(
+                    $"{part.Log.Path}: these logs are not one flight: it starts at {part.Start:u}, and those before it end at {end:u}.");
         }
 
         Place(monitor.Spec.Fleet);
@@ -46,7 +47,8 @@ internal sealed class MergedFlight
         var run = new SingleRun(monitor, null)
         {
             Observe = observer is null ? null : _ => observer,
-            Unbound = [.. monitor.Spec.Inputs.Where(input => parts.Count(part => part.Census.Unbound.Contains(input)) >= (input.PerVehicle ? 1 : parts.Count))],
+            Unbound = [.. monitor.Spec.Inputs.Where(
+                input => parts.Count(part => part.Census.Unbound.Contains(input)) >= (input.PerVehicle ? 1 : parts.Count))],
         };
         List<Waiting> queues = [];
         try
@@ -64,12 +66,10 @@ internal sealed class MergedFlight
 
             run.EndSegment((end - start).Ticks / TimeSpan.TicksPerMicrosecond, start);
             var logs = queues.ConvertAll(queue => queue.Pass.Identity(queue.Part.Start));
-            var ofLogs = queues.SelectMany(queue => queue.Pass.Reader.Warnings.All.Select(warning => warning with { Message = $"{queue.Part.Log.Path}: {warning.Message}" }));
-            return Outcomes.Of(run.Runs[0].Result, logs[0] with { StartUtc = start }, [.. warnings, .. ofLogs], queues[0].Pass.Feeder.Explain) with
-            {
-                MergedLogs = logs,
-                Texts = run.Runs[0].Texts,
-            };
+            var ofLogs = queues.SelectMany(queue =>
+                queue.Pass.Reader.Warnings.All.Select(warning => warning with { Message = $"{queue.Part.Log.Path}: {warning.Message}" }));
+            var outcome = run.Runs[0].Outcome(logs[0] with { StartUtc = start }, [.. warnings, .. ofLogs], queues[0].Pass.Feeder);
+            return outcome with { MergedLogs = logs };
         }
         finally
         {
@@ -82,10 +82,12 @@ internal sealed class MergedFlight
         var segments = part.Census.Segments;
         if (segments.Count == 0 || segments.Exists(segment => segment.StartUtc is null))
         {
-            throw new UserErrorException($"{part.Log.Path}: cannot be merged: it has no UTC time, from its stamps, a GPS fix or a column of dates.");
+            throw new UserErrorException(
+                $"{part.Log.Path}: cannot be merged: it has no UTC time, from its stamps, a GPS fix or a column of dates.");
         }
 
-        if (segments.Zip(segments.Skip(1)).Any(pair => pair.Second.StartUtc < pair.First.StartUtc!.Value.AddMicroseconds(pair.First.DurationUs)))
+        if (segments.Zip(segments.Skip(1))
+            .Any(pair => pair.Second.StartUtc < pair.First.StartUtc!.Value.AddMicroseconds(pair.First.DurationUs)))
         {
             throw new UserErrorException($"{part.Log.Path}: cannot be merged: its UTC time jumps back.");
         }
@@ -106,18 +108,22 @@ internal sealed class MergedFlight
 
         if (!isOneEach || parts.Count != fleet.Count)
         {
-            throw new UserErrorException($"--merge: these logs have no system ids to go by, so it needs {fleet.Count}: one for each vehicle, in the fleet's order.");
+            throw new UserErrorException(
+                $"--merge: these logs have no system ids to go by, so it needs {fleet.Count}: one for each vehicle, in the fleet's order.");
         }
 
         foreach (var (slot, part) in parts.Index())
         {
             part.Slot = slot;
-            part.Slots = part.IsMavlink ? new([.. fleet.Select((_, i) => i == slot ? part.Census.Systems[0] : -1)], part.Census.Vehicles) : null;
+            part.Slots = part.IsMavlink
+                ? new([.. fleet.Select((_, i) => i == slot ? part.Census.Systems[0] : -1)], part.Census.Vehicles)
+                : null;
         }
 
         if (areAlike)
         {
-            warnings.Add(new("fleet-in-order", 1, "Several logs have the same system id, so the logs fill the fleet's slots in the order given."));
+            warnings.Add(
+                new("fleet-in-order", 1, "Several logs have the same system id, so the logs fill the fleet's slots in the order given."));
         }
     }
 
@@ -156,7 +162,8 @@ internal sealed class MergedFlight
 
         public override void Feed(long timeUs, Decoder decoder, ReadOnlySpan<byte> payload, Origin origin)
         {
-            var (sender, copy) = (new Sender(part.Slots?.Of(origin) ?? part.Slot, origin.System, origin.Component, (byte)origin.Instance), payload.ToArray());
+            var sender = new Sender(part.Slots?.Of(origin) ?? part.Slot, origin.System, origin.Component, (byte)origin.Instance);
+            var copy = payload.ToArray();
             Keep(timeUs, atUs => run.Feed(atUs, decoder, copy, sender));
         }
 
@@ -168,7 +175,8 @@ internal sealed class MergedFlight
 
         public override void Text(VehicleText text) => Keep(text.TimeUs, atUs => run.Text(text with { TimeUs = atUs }));
 
-        public override void EndSegment(long durationUs, DateTime? startUtc) => segment = Math.Min(segment + 1, part.Census.Segments.Count - 1);
+        public override void EndSegment(long durationUs, DateTime? startUtc) =>
+            segment = Math.Min(segment + 1, part.Census.Segments.Count - 1);
 
         private void Keep(long timeUs, Action<long> deliver)
         {

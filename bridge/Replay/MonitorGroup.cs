@@ -46,13 +46,15 @@ internal abstract class MonitorGroup : RunGroup
         foreach (var (vehicle, run) in TakeRuns())
         {
             run.AdvanceTo(durationUs);
-            Ended.Add(new(Segment, vehicle, startUtc, run.Finish(), vehicle is { } own ? texts.FindAll(text => text.Origin.System == own.System) : texts));
+            var said = vehicle is { } own ? texts.FindAll(text => text.Origin.System == own.System) : texts;
+            Ended.Add(new(Segment, vehicle, startUtc, run.Finish(), said));
         }
 
         (Segment, texts) = (Segment + 1, []);
         if (Ended.Count > MostRuns)
         {
-            throw new CannotReplayException($"its time jumps so often that it would make over {MostRuns} runs. For MAVLink, try --clock vehicle.");
+            throw new CannotReplayException(
+                $"its time jumps so often that it would make over {MostRuns} runs. For MAVLink, try --clock vehicle.");
         }
     }
 

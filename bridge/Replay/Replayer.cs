@@ -79,7 +79,8 @@ internal sealed class Replayer(CompiledMonitor monitor, ReplayOptions options)
 
             using var pass = new LogPass(source.Log, again, options, isFirst: false);
             var slots = !pass.IsMavlink ? null : source.Slots ?? Slots.Only(first.Vehicle);
-            var group = pass.Into(new SingleRun(again, slots) { Observe = segment => batch.TryGetValue(segment, out var run) ? observe(run) : null });
+            var group = pass.Into(
+                new SingleRun(again, slots) { Observe = segment => batch.TryGetValue(segment, out var run) ? observe(run) : null });
             var last = runs[next - 1].Segment;
             pass.Read(() => group.SegmentsEnded <= last);
         }
@@ -157,7 +158,8 @@ internal sealed class Replayer(CompiledMonitor monitor, ReplayOptions options)
         var census = Fleet.Count > 0 ? FindFleet(log) : null;
         var source = new Source(log) { Slots = census is null ? null : new(Fleet, census.Vehicles) };
         using var pass = new LogPass(log, monitor, options, isFirst: true);
-        var group = pass.Into<MonitorGroup>(pass.IsMavlink && census is null ? new VehicleRuns(monitor, options.Reading.System) : new SingleRun(monitor, source.Slots));
+        var group = pass.Into<MonitorGroup>(
+            pass.IsMavlink && census is null ? new VehicleRuns(monitor, options.Reading.System) : new SingleRun(monitor, source.Slots));
         pass.Read();
         List<LogWarning> warnings = [.. pass.Reader.Warnings.All, .. census is null ? [] : Census.WarnOfAbsent(Fleet, census.Systems)];
         foreach (var run in group.Runs)
@@ -166,10 +168,12 @@ internal sealed class Replayer(CompiledMonitor monitor, ReplayOptions options)
         }
 
         return source.Runs.Count > 0 ? source
-            : throw new CannotReplayException($"it has no record that this spec can use. {string.Join(' ', warnings.Select(warning => warning.Message))}".TrimEnd());
+            : throw new CannotReplayException(
+                $"it has no record that this spec can use. {string.Join(' ', warnings.Select(warning => warning.Message))}".TrimEnd());
     }
 
-    // A fleet has one run, so which component of each system is its vehicle must be known first. That seldom takes more than a second of the log.
+    // A fleet has one run, so which component of each system is its vehicle must be known first. That seldom takes more than a second of
+    // the log.
     private Census? FindFleet(LogInput log)
     {
         using var pass = new LogPass(log, monitor, options, isFirst: false);

@@ -4,7 +4,9 @@ using FlightMonitor.Dsl.Runtime;
 
 namespace FlightMonitor.Bridge.Replay;
 
-/// <summary>One run for each segment of a log: that of a fleet, of a vehicle that is known beforehand, or of a log with no senders.</summary>
+/// <summary>
+/// One run for each segment of a log: that of a fleet, of a vehicle that is known beforehand, or of a log with no senders.
+/// </summary>
 /// <param name="slots">Null where every record is the vehicle's.</param>
 internal sealed class SingleRun(CompiledMonitor monitor, Slots? slots) : MonitorGroup
 {

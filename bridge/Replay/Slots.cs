@@ -13,7 +13,8 @@ internal sealed class Slots
     private readonly bool[] isSettled = new bool[256];
 
     /// <param name="systems">The system of each slot; -1 for a slot that is not in this log.</param>
-    /// <param name="vehicles">Those that the log has. On a live link, null: an autopilot's usual component is presumed until its heartbeat.</param>
+    /// <param name="vehicles">Those that the log has. On a live link, null: an autopilot's usual component is presumed until its
+    /// heartbeat.</param>
     public Slots(IReadOnlyList<int> systems, IEnumerable<Origin>? vehicles)
     {
         Array.Fill(slotOfSystem, (short)-1);
@@ -37,7 +38,9 @@ internal sealed class Slots
 
     /// <summary>A sender's slot, or -1.</summary>
     public int Of(Origin sender) =>
-        componentOfSystem[sender.System] is var component && (component == Anyone || component == sender.Component) ? slotOfSystem[sender.System] : -1;
+        componentOfSystem[sender.System] is var component && (component == Anyone || component == sender.Component)
+            ? slotOfSystem[sender.System]
+            : -1;
 
     public void Heard(Origin vehicle)
     {

@@ -5,7 +5,9 @@ using FlightMonitor.Dsl.Runtime;
 
 namespace FlightMonitor.Bridge.Replay;
 
-/// <summary>The columns that a monitor looks for in a table: one for each part of each input, under each heading that it may have.</summary>
+/// <summary>
+/// The columns that a monitor looks for in a table: one for each part of each input, under each heading that it may have.
+/// </summary>
 internal sealed class TableColumns
 {
     private readonly Dictionary<Input, string> lacking = [];
@@ -21,12 +23,15 @@ internal sealed class TableColumns
         Wanted = columns.ConvertAll(column => new WantedColumn(column.Heading, column.Leaf.Type, column.Leaf.Input.Unit));
         Leaves = [.. columns.Select(column => column.Leaf)];
 
-        string PartOf(InputLeaf leaf) => leaf.Path[(leaf.Input.PerVehicle && slot is not null ? leaf.Path.IndexOf(']') + 1 : leaf.Input.Name.Length)..];
+        string PartOf(InputLeaf leaf) =>
+            leaf.Path[(leaf.Input.PerVehicle && slot is not null ? leaf.Path.IndexOf(']') + 1 : leaf.Input.Name.Length)..];
     }
 
     public IReadOnlyList<WantedColumn> Wanted { get; }
 
-    /// <summary>What each of <see cref="Wanted"/> updates. Of several headings for one part, only the first that the table has does.</summary>
+    /// <summary>
+    /// What each of <see cref="Wanted"/> updates. Of several headings for one part, only the first that the table has does.
+    /// </summary>
     public InputLeaf?[] Leaves { get; }
 
     /// <summary>Takes note of the table's header, and gives the inputs that it cannot feed.</summary>

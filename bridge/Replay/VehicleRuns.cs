@@ -31,7 +31,8 @@ internal sealed class VehicleRuns(CompiledMonitor monitor, int? onlySystem) : Mo
             if (kept.Count == 0 && onlySystem is not null)
             {
                 var others = string.Join(", ", vehicles.Select(key => key >> 8).Distinct().Order());
-                throw new CannotReplayException($"there is no vehicle with system id {onlySystem}. {(others == "" ? "It has no vehicle" : $"It has {others}")}.");
+                throw new CannotReplayException(
+                    $"there is no vehicle with system id {onlySystem}. {(others == "" ? "It has no vehicle" : $"It has {others}")}.");
             }
 
             // Where no vehicle was heard, bindings that hear everyone may still have found something.

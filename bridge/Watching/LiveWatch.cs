@@ -43,7 +43,6 @@ internal sealed class LiveWatch : RunGroup, IDisposable
     private readonly List<Announcer> announcers = [];
     private readonly FileStream? spool;
     private readonly Stopwatch running = Stopwatch.StartNew();
-    private bool lostRecording;
     private long seconds;
 
     public LiveWatch(CompiledMonitor monitor, WatchOptions options, Action<WatchEvent> tell)
@@ -117,13 +116,10 @@ internal sealed class LiveWatch : RunGroup, IDisposable
             throw new UserErrorException($"{options.Link}: no MAVLink frame arrived, in {Reader.Bytes} bytes.{hint}");
         }
 
-        List<LogWarning> warnings =
-        [
-            .. Reader.Warnings.All,
-            .. lostRecording ? [new("recording-stopped", 1, "The recording stopped early, because it could not be written.", IsDamage: true)] : Array.Empty<LogWarning>(),
-            .. Census.WarnOfAbsent(monitor.Spec.Fleet, [.. vehicles.Select(vehicle => (int)vehicle.System)]),
-        ];
-        return new(Outcomes.Of(monitor.Spec, hashed), [.. group.Runs.Select(run => run.Outcome(new($"{options.Link}", "mavlink", null, run.StartUtc), warnings, feeder))]);
+        var systems = vehicles.ConvertAll(vehicle => (int)vehicle.System);
+        List<LogWarning> warnings = [.. Reader.Warnings.All, .. Census.WarnOfAbsent(monitor.Spec.Fleet, systems)];
+        return new(Outcomes.Of(monitor.Spec, hashed),
+            [.. group.Runs.Select(run => run.Outcome(new($"{options.Link}", "mavlink", null, run.StartUtc), warnings, feeder))]);
     }
 
     /// <summary>See <see cref="Replay.Rerun"/>. It replays the frames that were kept.</summary>
@@ -138,11 +134,13 @@ internal sealed class LiveWatch : RunGroup, IDisposable
         var replayed = replayer.Replay([LogInput.Of($"{options.Link}", spool)]).Runs;
         foreach (var run in runs)
         {
-            replayer.Rerun([.. replayed.Where(twin => (twin.Segment, twin.Vehicle) == (run.Segment, run.Vehicle))], again, _ => observe(run));
+            replayer.Rerun(
+                [.. replayed.Where(twin => (twin.Segment, twin.Vehicle) == (run.Segment, run.Vehicle))], again, _ => observe(run));
         }
     }
 
-    public override void Feed(long timeUs, Decoder decoder, ReadOnlySpan<byte> payload, Origin origin) => group.Feed(timeUs, decoder, payload, origin);
+    public override void Feed(long timeUs, Decoder decoder, ReadOnlySpan<byte> payload, Origin origin) =>
+        group.Feed(timeUs, decoder, payload, origin);
 
     public override void HeardVehicle(Origin vehicle)
     {
@@ -175,7 +173,7 @@ internal sealed class LiveWatch : RunGroup, IDisposable
 
     private void RecordingFailed(string message)
     {
-        lostRecording = true;
+        Reader.Warnings.Add("recording-stopped", message, isDamage: true);
         tell(new WatchEvent.Trouble(message));
     }
 
@@ -195,10 +193,13 @@ internal sealed class LiveWatch : RunGroup, IDisposable
 
     private void RequestStreams(Origin vehicle)
     {
-        var isWatched = monitor.Spec.Fleet.Count > 0 ? monitor.Spec.Fleet.Contains(vehicle.System) : (options.Reading.System ?? vehicle.System) == vehicle.System;
+        var isWatched = monitor.Spec.Fleet.Count > 0
+            ? monitor.Spec.Fleet.Contains(vehicle.System)
+            : (options.Reading.System ?? vehicle.System) == vehicle.System;
         if (options.RequestedHz is { } rate && isWatched)
         {
-            Reader.Send("REQUEST_DATA_STREAM", ("target_system", vehicle.System), ("target_component", vehicle.Component), ("req_message_rate", rate), ("start_stop", 1));
+            Reader.Send("REQUEST_DATA_STREAM", ("target_system", vehicle.System), ("target_component", vehicle.Component),
+                ("req_message_rate", rate), ("start_stop", 1));
         }
     }
 

@@ -11,7 +11,11 @@ internal static class ReplayCommand
     public static Command Create(Terminal terminal)
     {
         var spec = SpecOptions.Argument();
-        var paths = new Argument<string[]>("LOG") { Description = "Logs in any format, or folders of them; - is standard input.", Arity = ArgumentArity.OneOrMore };
+        var paths = new Argument<string[]>("LOG")
+        {
+            Description = "Logs in any format, or folders of them; - is standard input.",
+            Arity = ArgumentArity.OneOrMore,
+        };
         paths.Validators.Add(result =>
         {
             // A list of logs would otherwise swallow a misspelt option.
@@ -23,7 +27,8 @@ internal static class ReplayCommand
         });
         var merge = new Option<bool>("--merge") { Description = "The logs are one flight of a fleet, joined by their UTC times." };
         var command = new Command("replay", "Run a spec's monitors over flight logs.") { spec, paths };
-        var (specs, outputs, engines, input) = (new SpecOptions(command), new ResultOptions(command), new EngineOption(command), new LogInputOptions(command));
+        var (specs, outputs, engines, input) =
+            (new SpecOptions(command), new ResultOptions(command), new EngineOption(command), new LogInputOptions(command));
         command.Options.Add(merge);
         var verbose = new VerboseOption(command);
         command.SetAction(parsed =>
@@ -44,7 +49,8 @@ internal static class ReplayCommand
                     WillRerun = outputs.NeedsRerun(parsed),
                     LogDone = say is null ? null : (log, time) => say($"read {log.Path}: {log.Size} bytes in {time.TotalSeconds:0.000} s"),
                 };
-                var findings = ProgressBar.Run(terminal, logs.Count == 1 ? "Replaying" : $"Replaying {logs.Count} logs", () => logs.Sum(log => log.Size), progress =>
+                var title = logs.Count == 1 ? "Replaying" : $"Replaying {logs.Count} logs";
+                var findings = ProgressBar.Run(terminal, title, () => logs.Sum(log => log.Size), progress =>
                 {
                     var replayer = new Replayer(monitor, options with { Progress = progress });
                     return new Findings(loaded.Spec, engine, replayer.Replay(logs), replayer.Rerun) { PassedOver = replayer.PassedOver };
@@ -70,7 +76,8 @@ internal static class ReplayCommand
 
             return findings.Results switch
             {
-                { Runs: [], Failures: [] } => throw new UserErrorException($"{string.Join(", ", parsed.GetRequiredValue(paths))}: there is no log here."),
+                { Runs: [], Failures: [] } =>
+                    throw new UserErrorException($"{string.Join(", ", parsed.GetRequiredValue(paths))}: there is no log here."),
                 { Runs: [], Failures: [var only] } => throw new UserErrorException(only.Message),
                 _ => outputs.Deliver(parsed, terminal, findings),
             };

@@ -14,19 +14,27 @@ internal static class WatchCommand
     {
         var spec = SpecOptions.Argument();
         var link = new Argument<string>("LINK") { Description = LinkAddress.Forms + "." };
-        var record = new Option<string>("--record") { Description = "Record the link to a new tlog, whose replay gives the same firings.", HelpName = "F" };
+        var record = new Option<string>("--record") { Description = "Record to a new tlog, which replays the same.", HelpName = "F" };
         var events = new Option<string>("--events") { Description = "Append each event to a file, as a line of JSON.", HelpName = "F" };
-        var duration = new Option<string>("--duration") { Description = "End after this long, such as 10min, as Ctrl-C does.", HelpName = "D" };
-        var heartbeat = new Option<bool>("--heartbeat") { Description = "Send a heartbeat each second, for a peer that is silent until it hears one." };
-        var request = new Option<int?>("--request-streams") { Description = "Ask each vehicle to send its telemetry at this rate.", HelpName = "HZ" };
+        var duration =
+            new Option<string>("--duration") { Description = "End after this long, such as 10min, as Ctrl-C does.", HelpName = "D" };
+        var heartbeat =
+            new Option<bool>("--heartbeat") { Description = "Send a heartbeat each second, for a peer that is silent until it hears one." };
+        var request =
+            new Option<int?>("--request-streams") { Description = "Ask each vehicle to send its telemetry at this rate.", HelpName = "HZ" };
         var verbose = new Option<bool>("--verbose") { Description = "Show all that a vehicle says, and not only its warnings." };
-        var command = new Command("watch", "Run a spec's monitors on a live MAVLink link.") { spec, link, record, events, duration, heartbeat, request, verbose };
+        var command = new Command("watch", "Run a spec's monitors on a live MAVLink link.")
+        {
+            spec, link, record, events, duration, heartbeat, request, verbose,
+        };
         var (specs, outputs, engines) = (new SpecOptions(command), new ResultOptions(command), new EngineOption(command));
         var input = new LogInputOptions(command, linkOnly: true);
         command.SetAction(parsed =>
         {
             var address = LinkAddress.Parse(parsed.GetRequiredValue(link));
-            var limit = parsed.GetValue(duration) is { } text ? TimeSpan.FromSeconds(Math.Min(LogInputOptions.Duration(duration.Name, text) / 1e6, 1e10)) : TimeSpan.MaxValue;
+            var limit = parsed.GetValue(duration) is { } text
+                ? TimeSpan.FromSeconds(Math.Min(LogInputOptions.Duration(duration.Name, text) / 1e6, 1e10))
+                : TimeSpan.MaxValue;
             var loaded = specs.Load(parsed.GetRequiredValue(spec), parsed, terminal, path => input.LoadDialect(parsed, path));
             outputs.Check(parsed, loaded.Files, record, events);
             var engine = engines.Read(parsed);
@@ -36,7 +44,9 @@ internal static class WatchCommand
                 RecordPath = parsed.GetValue(record),
                 WillRerun = outputs.NeedsRerun(parsed),
                 SendsHeartbeats = parsed.GetValue(heartbeat),
-                RequestedHz = parsed.GetValue(request) is < 1 or > 1000 ? throw new UserErrorException($"{request.Name}: give a rate from 1 to 1000.") : parsed.GetValue(request),
+                RequestedHz = parsed.GetValue(request) is < 1 or > 1000
+                    ? throw new UserErrorException($"{request.Name}: give a rate from 1 to 1000.")
+                    : parsed.GetValue(request),
             };
             using var display = new WatchDisplay(terminal, parsed.GetValue(events))
             {

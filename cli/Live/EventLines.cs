@@ -14,7 +14,8 @@ internal static class EventLines
     {
         WatchEvent.LinkChanged(var link, var state) => $"{link}: {state.Detail}",
         WatchEvent.VehicleHeard(var vehicle) => $"vehicle {vehicle.System}/{vehicle.Component} heard",
-        WatchEvent.VehicleSaid(var text) when withChatter || text.Severity <= Warning => $"{At(text.TimeUs)}  system {text.Origin.System} says: {text.Text}",
+        WatchEvent.VehicleSaid(var text) when withChatter || text.Severity <= Warning =>
+            $"{At(text.TimeUs)}  system {text.Origin.System} says: {text.Text}",
         WatchEvent.EpisodeChanged { IsCutShort: true } => null,
         WatchEvent.EpisodeChanged { HasEnded: true } change => $"{At(change.Episode.EndUs)}  {Whose(change)}{change.Trigger.Name} ended",
         WatchEvent.EpisodeChanged change =>

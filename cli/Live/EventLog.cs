@@ -35,10 +35,12 @@ internal sealed class EventLog : IDisposable
         switch (happened)
         {
             case WatchEvent.LinkChanged(var link, var state):
-                Write(log, state.IsUp ? "link-up" : "link-down", state.IsUp ? LogEventLevel.Information : LogEventLevel.Warning, "{link:l}: {detail:l}", $"{link}", state.Detail);
+                var (name, level) = state.IsUp ? ("link-up", LogEventLevel.Information) : ("link-down", LogEventLevel.Warning);
+                Write(log, name, level, "{link:l}: {detail:l}", $"{link}", state.Detail);
                 break;
             case WatchEvent.VehicleHeard(var vehicle):
-                Write(log, "vehicle-heard", LogEventLevel.Information, "Vehicle {system}/{component} heard", vehicle.System, vehicle.Component);
+                Write(log, "vehicle-heard", LogEventLevel.Information, "Vehicle {system}/{component} heard", vehicle.System,
+                    vehicle.Component);
                 break;
             case WatchEvent.VehicleSaid(var text):
                 var said = log.ForContext("time_us", text.TimeUs).ForContext("severity", text.Severity);
@@ -54,7 +56,8 @@ internal sealed class EventLog : IDisposable
     }
 
     public void Started(CheckedSpec spec, string link) =>
-        Write(log.ForContext("sha256", spec.File.Sha256), "watch-started", LogEventLevel.Information, "Watching {link:l} with {monitor:l}", link, spec.Name);
+        Write(log.ForContext("sha256", spec.File.Sha256), "watch-started", LogEventLevel.Information, "Watching {link:l} with {monitor:l}",
+            link, spec.Name);
 
     public void Ended(long frames) => Write(log, "watch-ended", LogEventLevel.Information, "Ended after {frames} frames", frames);
 
@@ -87,11 +90,13 @@ internal sealed class EventLog : IDisposable
     private void Write(WatchEvent.EpisodeChanged change)
     {
         var (trigger, episode) = (change.Trigger, change.Episode);
-        var about = log.ForContext("system", change.Vehicle?.System).ForContext("severity", Outcomes.Of(trigger.Severity)).ForContext("id", trigger.Id)
-            .ForContext("first_step", episode.FirstStep).ForContext("start_us", episode.StartUs).ForContext("args", Plain(episode.Arguments));
+        var about = log.ForContext("system", change.Vehicle?.System).ForContext("severity", Outcomes.Of(trigger.Severity))
+            .ForContext("id", trigger.Id).ForContext("first_step", episode.FirstStep).ForContext("start_us", episode.StartUs)
+            .ForContext("args", Plain(episode.Arguments));
         if (change.HasEnded)
         {
-            about = about.ForContext("last_step", episode.LastStep).ForContext("end_us", episode.EndUs).ForContext("cut_short", change.IsCutShort);
+            about = about.ForContext("last_step", episode.LastStep).ForContext("end_us", episode.EndUs)
+                .ForContext("cut_short", change.IsCutShort);
             Write(about, "episode-ended", LogEventLevel.Information, "{trigger:l} ended", trigger.Name);
         }
         else

@@ -14,7 +14,8 @@ internal sealed class FleetReplayTests
           close: abs(alt[0] - alt[1]) < 5
         """;
 
-    private const string Expected = "step,time_us,alt[0],alt[1],close\n0,0,10,,\n1,1000000,10,30,false\n2,2000000,28,30,true\n3,3000000,28,50,false\n";
+    private const string Expected =
+        "step,time_us,alt[0],alt[1],close\n0,0,10,,\n1,1000000,10,30,false\n2,2000000,28,30,true\n3,3000000,28,50,false\n";
 
     [Test]
     public void Each_vehicle_of_one_log_fills_its_own_slot_and_strangers_are_not_heard()
@@ -58,11 +59,13 @@ internal sealed class FleetReplayTests
         Assert.That(Trace([one, "time,alt\n0,1\n"u8.ToArray()], "--merge").Expect(2).Error, Does.Contain("no UTC"));
     }
 
-    private static TlogBuilder Alt(TlogBuilder log, double seconds, int alt) => log.Add(seconds, "GLOBAL_POSITION_INT", ("relative_alt", alt));
+    private static TlogBuilder Alt(TlogBuilder log, double seconds, int alt) =>
+        log.Add(seconds, "GLOBAL_POSITION_INT", ("relative_alt", alt));
 
     private static Outcome Trace(byte[][] logs, params string[] options)
     {
         using var scratch = new Scratch();
-        return Run.Monitor(["replay", scratch.Write("s.yaml", Spec), .. logs.Select((log, i) => scratch.Write($"{i}.log", log)), "--trace", "-", .. options]);
+        return Run.Monitor(["replay", scratch.Write("s.yaml", Spec), .. logs.Select((log, i) => scratch.Write($"{i}.log", log)), "--trace",
+            "-", .. options]);
     }
 }

@@ -9,7 +9,8 @@ internal sealed class SharedCaseTests
     private static readonly string[] Engines = ["interpreter", "c"];
 
     [Test]
-    public void A_conformance_case_gives_its_expected_trace([ValueSource(nameof(Cases))] string name, [ValueSource(nameof(Engines))] string engine)
+    public void A_conformance_case_gives_its_expected_trace(
+        [ValueSource(nameof(Cases))] string name, [ValueSource(nameof(Engines))] string engine)
     {
         var folder = Project.Shared($"conformance/{name}");
         var actual = Rows(Replay(engine, $"{folder}/spec.yaml", $"{folder}/input.csv", "--trace").Out);
@@ -26,7 +27,8 @@ internal sealed class SharedCaseTests
     }
 
     [Test]
-    public void A_public_log_gives_its_expected_results([ValueSource(nameof(Logs))] string name, [ValueSource(nameof(Engines))] string engine)
+    public void A_public_log_gives_its_expected_results(
+        [ValueSource(nameof(Logs))] string name, [ValueSource(nameof(Engines))] string engine)
     {
         var log = Project.Shared(name);
         var expected = JsonElement.Parse(File.ReadAllText($"{log}.expected.json"));
@@ -34,7 +36,8 @@ internal sealed class SharedCaseTests
         Assert.That(Differences(expected.GetProperty("replay"), Replay(engine, spec, log, "--json").Json, "").Take(5), Is.Empty);
     }
 
-    private static IEnumerable<string> Cases() => Find("conformance", "expected.csv").Select(path => Path.GetFileName(Path.GetDirectoryName(path))!).DefaultIfEmpty("any");
+    private static IEnumerable<string> Cases() =>
+        Find("conformance", "expected.csv").Select(path => Path.GetFileName(Path.GetDirectoryName(path))!).DefaultIfEmpty("any");
 
     private static IEnumerable<string> Logs() => Find("logs", "*.expected.json").Concat(Find("recordings", "*.expected.json"))
         .Where(path => JsonElement.Parse(File.ReadAllText(path)).TryGetProperty("replay", out _))
@@ -42,7 +45,9 @@ internal sealed class SharedCaseTests
         .DefaultIfEmpty("logs/any");
 
     private static IEnumerable<string> Find(string folder, string pattern) =>
-        Project.File($"../shared/{folder}") is var path && Directory.Exists(path) ? Directory.GetFiles(path, pattern, SearchOption.AllDirectories).Order() : [];
+        Project.File($"../shared/{folder}") is var path && Directory.Exists(path)
+            ? Directory.GetFiles(path, pattern, SearchOption.AllDirectories).Order()
+            : [];
 
     private static Outcome Replay(string engine, string spec, string log, string output)
     {
@@ -54,26 +59,31 @@ internal sealed class SharedCaseTests
         return Run.Monitor("replay", spec, log, "--engine", engine, output, "-").Expect(0, 1);
     }
 
-    private static string[][] Rows(string csv) => [.. csv.ReplaceLineEndings("\n").TrimEnd('\n').Split('\n').Select(line => line.Split(','))];
+    private static string[][] Rows(string csv) =>
+        [.. csv.ReplaceLineEndings("\n").TrimEnd('\n').Split('\n').Select(line => line.Split(','))];
 
     // "x?" is a verdict that the end of the log may leave open.
     private static bool Agrees(string expected, string actual) => expected.EndsWith('?')
         ? actual == "" || actual == expected[..^1]
-        : expected == actual || !Int128.TryParse(expected, out _) && double.TryParse(expected, out var a) && double.TryParse(actual, out var b) && Near(a, b, 1e-12);
+        : expected == actual || !Int128.TryParse(expected, out _) && double.TryParse(expected, out var a)
+            && double.TryParse(actual, out var b) && Near(a, b, 1e-12);
 
     private static bool Near(double a, double b, double share) => Math.Abs(a - b) <= share * Math.Max(Math.Abs(a), Math.Abs(b));
 
     // Only what is expected is compared, and entries with names are matched by name.
-    private static IEnumerable<string> Differences(JsonElement expected, JsonElement actual, string place) => (expected.ValueKind, actual.ValueKind) switch
+    private static IEnumerable<string> Differences(JsonElement expected, JsonElement actual, string place) =>
+        (expected.ValueKind, actual.ValueKind) switch
     {
         (JsonValueKind.Object, JsonValueKind.Object) => expected.EnumerateObject().SelectMany(member =>
             Differences(member.Value, actual.TryGetProperty(member.Name, out var found) ? found : default, $"{place}.{member.Name}")),
         (JsonValueKind.Array, JsonValueKind.Array) when expected.EnumerateArray().Any(entry => NameOf(entry) is not null) =>
             expected.EnumerateArray().SelectMany(entry =>
-                Differences(entry, actual.EnumerateArray().FirstOrDefault(other => NameOf(other) == NameOf(entry)), $"{place}[{NameOf(entry)}]")),
+                Differences(
+                    entry, actual.EnumerateArray().FirstOrDefault(other => NameOf(other) == NameOf(entry)), $"{place}[{NameOf(entry)}]")),
         (JsonValueKind.Array, JsonValueKind.Array) when expected.GetArrayLength() == actual.GetArrayLength() =>
             expected.EnumerateArray().SelectMany((entry, i) => Differences(entry, actual[i], $"{place}[{i}]")),
-        (JsonValueKind.Number, JsonValueKind.Number) when Near(expected.GetDouble(), actual.GetDouble(), expected.TryGetInt64(out _) ? 0 : 1e-6) => [],
+        (JsonValueKind.Number, JsonValueKind.Number) when Near(
+            expected.GetDouble(), actual.GetDouble(), expected.TryGetInt64(out _) ? 0 : 1e-6) => [],
         _ when expected.ValueKind == actual.ValueKind && JsonElement.DeepEquals(expected, actual) => [],
         _ => [$"{place}: {actual}, expected {expected}"],
     };

@@ -29,7 +29,8 @@ internal sealed class TlogBuilder
         return this;
     }
 
-    public TlogBuilder Add(double seconds, string message, params (string Field, object Value)[] values) => Add(seconds, Frame(message, values));
+    public TlogBuilder Add(double seconds, string message, params (string Field, object Value)[] values) =>
+        Add(seconds, Frame(message, values));
 
     /// <summary>A record with any bytes for its frame.</summary>
     public TlogBuilder Add(double seconds, byte[] frame)
@@ -40,7 +41,8 @@ internal sealed class TlogBuilder
 
     /// <summary>The heartbeat of an ArduPilot quadcopter.</summary>
     public TlogBuilder Heartbeat(double seconds, bool armed = false) =>
-        Add(seconds, "HEARTBEAT", ("type", 2), ("autopilot", 3), ("base_mode", armed ? 129 : 1), ("system_status", armed ? 4 : 3), ("mavlink_version", 3));
+        Add(seconds, "HEARTBEAT", ("type", 2), ("autopilot", 3), ("base_mode", armed ? 129 : 1), ("system_status", armed ? 4 : 3),
+            ("mavlink_version", 3));
 
     public TlogBuilder Junk(params byte[] junk)
     {
@@ -55,7 +57,8 @@ internal sealed class TlogBuilder
         var payload = FrameWriter.Payload(definition, values);
         return Version1
             ? FrameWriter.Version1(definition, Sender, sequence++, payload)
-            : FrameWriter.Version2(definition, Sender, sequence++, payload.AsSpan(0, Math.Max(1, payload.AsSpan().TrimEnd((byte)0).Length)));
+            : FrameWriter.Version2(
+                definition, Sender, sequence++, payload.AsSpan(0, Math.Max(1, payload.AsSpan().TrimEnd((byte)0).Length)));
     }
 
     public byte[] ToArray() => [.. bytes];

@@ -20,7 +20,8 @@ internal static class BuiltInTable
         Entries.Value.Split('\n').Where(line => line.Contains('\t')).Select(line => line.Split('\t')[0]);
 
     /// <summary>The XML files that the table was made from, which a user's dialect may include without having them.</summary>
-    public static IEnumerable<string> FileNames => LineAt(Messages, 0)[0].Split(' ').Where(word => word.EndsWith(".xml", StringComparison.Ordinal));
+    public static IEnumerable<string> FileNames =>
+        LineAt(Messages, 0)[0].Split(' ').Where(word => word.EndsWith(".xml", StringComparison.Ordinal));
 
     public static MessageDefinition? Find(uint id) => LineOfId.TryGetValue((int)id, out var start) ? MessageAt(start) : null;
 

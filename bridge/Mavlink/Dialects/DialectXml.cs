@@ -71,11 +71,13 @@ internal sealed class DialectXml
         }
         catch (XmlException e)
         {
-            throw new UserErrorException($"{path}:{Math.Max(1, e.LineNumber)}:{Math.Max(1, e.LinePosition)}: not a MAVLink dialect: {e.Message}", e);
+            throw new UserErrorException(
+                $"{path}:{Math.Max(1, e.LineNumber)}:{Math.Max(1, e.LinePosition)}: not a MAVLink dialect: {e.Message}", e);
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException or ArgumentException or NotSupportedException)
         {
-            throw new UserErrorException($"{path}: the dialect cannot be read: {(Path.Exists(path) ? e.Message : "there is no such file")}", e);
+            throw new UserErrorException(
+                $"{path}: the dialect cannot be read: {(Path.Exists(path) ? e.Message : "there is no such file")}", e);
         }
     }
 
@@ -90,9 +92,7 @@ internal sealed class DialectXml
         ['0', 'x' or 'X', .. var hex] => ulong.TryParse(hex, NumberStyles.AllowHexSpecifier, null, out var value) ? value : null,
         ['0', 'b' or 'B', .. var bits] => ulong.TryParse(bits, NumberStyles.AllowBinarySpecifier, null, out var value) ? value : null,
         ['2', '*', '*', .. var power] => byte.TryParse(power, out var shift) && shift < 64 ? Int128.One << shift : null,
-        var plain => Int128.TryParse(plain, CultureInfo.InvariantCulture, out var value) && value >= long.MinValue && value <= ulong.MaxValue
-            ? value
-            : null,
+        var plain => Int128.TryParse(plain, out var value) && value >= long.MinValue && value <= ulong.MaxValue ? value : null,
     };
 
     private void Read(string path)
@@ -184,14 +184,17 @@ internal sealed class DialectXml
         };
         var unit = element.Attribute("units")?.Value;
         var field = new FieldDefinition(NameOf(path, element), type, length, extending, unit, Invalid(element.Attribute("invalid")?.Value));
-        return field.Element is null ? throw Error(path, element, $"'{written}' is not a MAVLink type, such as uint16_t or float[4].") : field;
+        return field.Element is null
+            ? throw Error(path, element, $"'{written}' is not a MAVLink type, such as uint16_t or float[4].")
+            : field;
     }
 
     // An array's mark is in brackets, with a colon or comma when it is about the first part alone.
     private double? Invalid(string? text)
     {
         var mark = text?.Trim('[', ']', ':', ',', ' ') ?? "";
-        if (mark.Split('_') is [var type, var end and ("MAX" or "MIN")] && ScalarType.Named(type.ToLowerInvariant()) is { IsInteger: true } integer)
+        if (mark.Split('_') is [var type, var end and ("MAX" or "MIN")]
+            && ScalarType.Named(type.ToLowerInvariant()) is { IsInteger: true } integer)
         {
             return (double)(end == "MAX" ? integer.Greatest : integer.Least);
         }

@@ -5,7 +5,9 @@ using FlightMonitor.Dsl.Types;
 
 namespace FlightMonitor.Bridge.Mavlink.Dialects;
 
-/// <summary>A field as a dialect declares it. <paramref name="Type"/> is C's name, and <paramref name="Length"/> is 0 but for an array.</summary>
+/// <summary>
+/// A field as a dialect declares it. <paramref name="Type"/> is C's name, and <paramref name="Length"/> is 0 but for an array.
+/// </summary>
 internal sealed record FieldDefinition(string Name, string Type, int Length, bool IsExtension, string? Unit, double? Invalid)
 {
     public ScalarType? Element { get; } = Type switch

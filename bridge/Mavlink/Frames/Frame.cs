@@ -77,7 +77,9 @@ internal readonly ref struct Frame
 
     private int HeaderSize => IsVersion2 ? Header2 : Header1;
 
-    /// <summary>The first offset from <paramref name="from"/> and before <paramref name="to"/> at which a good frame starts, or -1.</summary>
+    /// <summary>
+    /// The first offset from <paramref name="from"/> and before <paramref name="to"/> at which a good frame starts, or -1.
+    /// </summary>
     public static int FindGood(ReadOnlySpan<byte> bytes, int from, int to, Dialect dialect)
     {
         while (from < to && bytes[from..to].IndexOfAny(Mark1, Mark2) is >= 0 and var ahead)
@@ -103,7 +105,8 @@ internal readonly ref struct Frame
         {
             var length = message.Wire.Fields[i].Offset + message.Wire.Fields[i].Type.WireSize;
             whole[1] = (byte)length;
-            if (length > bytes[1] && length >= message.BaseLength && Checksum.OfFrame(whole[1..], Header2 - 1 + length, message.ChecksumSeed) == sum)
+            if (length > bytes[1] && length >= message.BaseLength
+                && Checksum.OfFrame(whole[1..], Header2 - 1 + length, message.ChecksumSeed) == sum)
             {
                 return true;
             }

@@ -12,7 +12,8 @@ internal sealed class DialectTests
     [TestCase("BATTERY_STATUS", 147, 154, 36)]
     [TestCase("STATUSTEXT", 253, 83, 51)]
     public void A_built_in_message_has_its_published_id_seed_and_length(string name, int id, int seed, int length) =>
-        Assert.That(Dialect.BuiltIn.Find(name), Has.Property("Id").EqualTo(id).And.Property("ChecksumSeed").EqualTo(seed).And.Property("BaseLength").EqualTo(length));
+        Assert.That(Dialect.BuiltIn.Find(name),
+            Has.Property("Id").EqualTo(id).And.Property("ChecksumSeed").EqualTo(seed).And.Property("BaseLength").EqualTo(length));
 
     [Test]
     public void A_field_has_its_unit_and_its_invalid_value() => Assert.That(
@@ -51,7 +52,8 @@ internal sealed class DialectTests
     [TestCase("<mavlink><include>gone.xml</include></mavlink>", "gone.xml, and there is no such file")]
     [TestCase("<mavlink><messages><message name='A'/></messages></mavlink>", "A needs an id")]
     [TestCase("<mavlink><messages><message id='1' name='A'/><message id='1' name='B'/></messages></mavlink>", "clashes with A")]
-    [TestCase("<mavlink><messages><message id='1' name='A'>\n<field type='long' name='x'/></message></messages></mavlink>", ":2:2: 'long' is not")]
+    [TestCase("<mavlink><messages><message id='1' name='A'>\n<field type='long' name='x'/></message></messages></mavlink>",
+        ":2:2: 'long' is not")]
     [TestCase("<mavlink><messages><message id='1' name='A'><field type='float[64]' name='x'/></message></messages></mavlink>", "255 bytes")]
     [TestCase("<!DOCTYPE m [<!ENTITY a 'aaaa'>]><mavlink>&a;</mavlink>", "not a MAVLink dialect")]
     public void A_broken_dialect_is_refused_with_its_place(string xml, string expected)

@@ -12,7 +12,8 @@ internal sealed class MavlinkReaderTests
     private static readonly MessageDefinition Gps = Dialect.BuiltIn.Find("GPS_RAW_INT")!;
 
     [Test]
-    public void The_checksum_has_its_catalogued_check_value() => Assert.That(Checksum.Add(Checksum.Start, "123456789"u8), Is.EqualTo(0x6F91));
+    public void The_checksum_has_its_catalogued_check_value() =>
+        Assert.That(Checksum.Add(Checksum.Start, "123456789"u8), Is.EqualTo(0x6F91));
 
     [Test]
     public void The_multiplied_checksum_agrees_with_the_plain_one_at_every_length()
@@ -65,7 +66,8 @@ internal sealed class MavlinkReaderTests
     [Test]
     public void Junk_zeros_and_a_cut_end_make_one_warning_and_time_starts_at_the_first_good_frame()
     {
-        var log = new TlogBuilder().Add(-9, "B"u8.ToArray()).Add(-8, [0xFE]).Heartbeat(1).Junk(new byte[300_000]).Heartbeat(2).Junk(0xFD, 0xFF, 0);
+        var log = new TlogBuilder().Add(-9, "B"u8.ToArray()).Add(-8, [0xFE]).Heartbeat(1).Junk(new byte[300_000]).Heartbeat(2)
+            .Junk(0xFD, 0xFF, 0);
         var read = LogContents.Of(log.Heartbeat(3).Heartbeat(4).ToArray()[..^3], new() { Format = LogFormats.Named("tlog") });
         Assert.That(read.Seconds, Is.EqualTo(new[] { 0, 1, 2 }));
         Assert.That(read.Codes, Is.EqualTo(new[] { "damage" }));
@@ -121,7 +123,8 @@ internal sealed class MavlinkReaderTests
 
     [Test]
     public void A_raw_stream_with_no_clock_says_so() =>
-        Assert.That(LogContents.Of(new TlogBuilder { Stamped = false }.Heartbeat(0).Heartbeat(0).ToArray()).Codes, Is.EqualTo(new[] { "no-clock" }));
+        Assert.That(LogContents.Of(new TlogBuilder { Stamped = false }.Heartbeat(0).Heartbeat(0).ToArray()).Codes,
+            Is.EqualTo(new[] { "no-clock" }));
 
     [Test]
     public void A_sped_up_simulator_and_its_reboot_are_noticed_and_the_vehicle_clock_follows_them()
@@ -143,11 +146,13 @@ internal sealed class MavlinkReaderTests
     {
         var (start, lost) = (new string('a', 48) + "EK", new string('b', 50));
         var log = new TlogBuilder().Add(0, "STATUSTEXT", ("text", start), ("id", 7)).From(2).Add(0, "STATUSTEXT", ("text", "other"));
-        log.From(1).Add(0.1, "STATUSTEXT", ("text", "F fails"), ("id", 7), ("chunk_seq", 1)).Add(1, "STATUSTEXT", ("text", lost), ("id", 8));
+        log.From(1).Add(0.1, "STATUSTEXT", ("text", "F fails"), ("id", 7), ("chunk_seq", 1))
+            .Add(1, "STATUSTEXT", ("text", lost), ("id", 8));
         var read = LogContents.Of(log.ToArray());
         string[] expected = ["other", start + "F fails", lost];
         Assert.That(read.Texts.Select(text => text.Text), Is.EqualTo(expected));
-        Assert.That(read.Records.Select(record => System.Text.Encoding.UTF8.GetString(record.Payload[1..251]).TrimEnd('\0')), Is.EqualTo(expected));
+        Assert.That(
+            read.Records.Select(record => System.Text.Encoding.UTF8.GetString(record.Payload[1..251]).TrimEnd('\0')), Is.EqualTo(expected));
         Assert.That(LogContents.Of(log.ToArray(), chunks: true).Records, Has.Count.EqualTo(4));
     }
 
@@ -161,7 +166,8 @@ internal sealed class MavlinkReaderTests
             var counts = LogContents.Of(File.ReadAllBytes(log), chunks: true).Records
                 .CountBy(record => $"{record.Origin.System}/{record.Origin.Component} {record.Layout.Name}")
                 .Select(count => $"{count.Key} {count.Value}");
-            var expected = JsonElement.Parse(File.ReadAllText(log + ".expected.json")).GetProperty("inspect").GetProperty("messages").EnumerateArray()
+            var expected = JsonElement.Parse(File.ReadAllText(log + ".expected.json")).GetProperty("inspect").GetProperty("messages")
+                .EnumerateArray()
                 .Select(m => $"{m.GetProperty("system")}/{m.GetProperty("component")} {m.GetProperty("name")} {m.GetProperty("count")}");
             Assert.That(counts, Is.SupersetOf(expected), log);
         }

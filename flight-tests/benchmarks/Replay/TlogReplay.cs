@@ -30,7 +30,8 @@ internal sealed class TlogReplay : IBenchmark
             Bench.Row("  monitor replay", Megabytes / costs[1].CpuSeconds, "MB/s", Against(costs[1]));
             Bench.Row("  monitor replay --json, which adds SHA-256", Megabytes / costs[2].CpuSeconds, "MB/s", Against(costs[2]));
 
-            string Against(Cost ours) => $"{costs[0].CpuSeconds / ours.CpuSeconds:0.00}x the C loop, in {ours.PeakMegabytes:0} MB of memory";
+            string Against(Cost ours) =>
+                $"{costs[0].CpuSeconds / ours.CpuSeconds:0.00}x the C loop, in {ours.PeakMegabytes:0} MB of memory";
         }
 
         var peers = Path.Combine(Bench.Root, "flight-tests", "peers");
@@ -42,6 +43,7 @@ internal sealed class TlogReplay : IBenchmark
         var shorter = LongTlog.All[0];
         var written = shorter.Write(log, NodeMegabytes * 1_000_000L);
         var node = bench.Run("node", Path.Combine(peers, "read-tlog.mjs"), log);
-        Bench.Row($"node-mavlink, {NodeMegabytes} MB of {shorter.Name}", NodeMegabytes / node.CpuSeconds, "MB/s", $"{node.Out.Trim()} of {written} frames");
+        Bench.Row($"node-mavlink, {NodeMegabytes} MB of {shorter.Name}", NodeMegabytes / node.CpuSeconds, "MB/s",
+            $"{node.Out.Trim()} of {written} frames");
     }
 }
