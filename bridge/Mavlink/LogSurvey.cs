@@ -1,6 +1,5 @@
 using System.Buffers.Binary;
 using FlightMonitor.Bridge.Logs;
-using FlightMonitor.Bridge.Mavlink.Dialects;
 using FlightMonitor.Bridge.Mavlink.Frames;
 
 namespace FlightMonitor.Bridge.Mavlink;

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using FlightMonitor.Bridge.Links;
-using FlightMonitor.Bridge.Replay;
 using FlightMonitor.Bridge.Watching;
 using FlightMonitor.Cli.Live;
 using FlightMonitor.Dsl.Files;

@@ -73,20 +73,20 @@ internal sealed class SharedCaseTests
     // Only what is expected is compared, and entries with names are matched by name.
     private static IEnumerable<string> Differences(JsonElement expected, JsonElement actual, string place) =>
         (expected.ValueKind, actual.ValueKind) switch
-    {
-        (JsonValueKind.Object, JsonValueKind.Object) => expected.EnumerateObject().SelectMany(member =>
-            Differences(member.Value, actual.TryGetProperty(member.Name, out var found) ? found : default, $"{place}.{member.Name}")),
-        (JsonValueKind.Array, JsonValueKind.Array) when expected.EnumerateArray().Any(entry => NameOf(entry) is not null) =>
-            expected.EnumerateArray().SelectMany(entry =>
-                Differences(
-                    entry, actual.EnumerateArray().FirstOrDefault(other => NameOf(other) == NameOf(entry)), $"{place}[{NameOf(entry)}]")),
-        (JsonValueKind.Array, JsonValueKind.Array) when expected.GetArrayLength() == actual.GetArrayLength() =>
-            expected.EnumerateArray().SelectMany((entry, i) => Differences(entry, actual[i], $"{place}[{i}]")),
-        (JsonValueKind.Number, JsonValueKind.Number) when Near(
-            expected.GetDouble(), actual.GetDouble(), expected.TryGetInt64(out _) ? 0 : 1e-6) => [],
-        _ when expected.ValueKind == actual.ValueKind && JsonElement.DeepEquals(expected, actual) => [],
-        _ => [$"{place}: {actual}, expected {expected}"],
-    };
+        {
+            (JsonValueKind.Object, JsonValueKind.Object) => expected.EnumerateObject().SelectMany(member =>
+                Differences(member.Value, actual.TryGetProperty(member.Name, out var found) ? found : default, $"{place}.{member.Name}")),
+            (JsonValueKind.Array, JsonValueKind.Array) when expected.EnumerateArray().Any(entry => NameOf(entry) is not null) =>
+                expected.EnumerateArray().SelectMany(entry =>
+                    Differences(
+                        entry, actual.EnumerateArray().FirstOrDefault(other => NameOf(other) == NameOf(entry)), $"{place}[{NameOf(entry)}]")),
+            (JsonValueKind.Array, JsonValueKind.Array) when expected.GetArrayLength() == actual.GetArrayLength() =>
+                expected.EnumerateArray().SelectMany((entry, i) => Differences(entry, actual[i], $"{place}[{i}]")),
+            (JsonValueKind.Number, JsonValueKind.Number) when Near(
+                expected.GetDouble(), actual.GetDouble(), expected.TryGetInt64(out _) ? 0 : 1e-6) => [],
+            _ when expected.ValueKind == actual.ValueKind && JsonElement.DeepEquals(expected, actual) => [],
+            _ => [$"{place}: {actual}, expected {expected}"],
+        };
 
     private static string? NameOf(JsonElement entry) =>
         entry.ValueKind == JsonValueKind.Object && entry.TryGetProperty("name", out var name) ? name.GetString() : null;

@@ -39,8 +39,15 @@ internal static class SyntheticFlight
 
             var roll = Math.Round(t is > 28 and < 124 ? 0.12 + 0.02 * Math.Sin(t * 2.3) : 0, 4);
             log.Add(t + 0.008, "ATTITUDE", bootMs, ("roll", roll), ("yaw", Math.Round(Math.IEEERemainder(turn, Math.Tau), 4)));
-            if (t switch { 0 => "Synthetic flight: no real vehicle flew this", 10 => "Armed", 112 => "Battery low", 142 => "Disarmed", _ =>
-                null } is { } text)
+            if (t switch
+            {
+                0 => "Synthetic flight: no real vehicle flew this",
+                10 => "Armed",
+                112 => "Battery low",
+                142 => "Disarmed",
+                _ =>
+                null
+            } is { } text)
             {
                 log.Add(t + 0.010, "STATUSTEXT", ("severity", t == 112 ? 4 : 6), ("text", text));
             }
