@@ -39,7 +39,7 @@ internal sealed partial record Binder
             case { Type: StructType record } target:
                 return FindField(record, member.Member) is not { } field ? new Unknown(span)
                     : target is Compound { IsConstant: true } ? Part(new FieldOf(target, field, span))
-                    : target is Compound && target.Operands.All(part => part is BuiltIn) ? target.Operands[field.Offset]
+                    : target is Compound && target.Operands.All(part => part is BuiltIn) ? target.Operands[record.Fields.TakeWhile(other => other != field).Count()]
                     : new FieldOf(target, field, span);
             case var other:
                 return Error(place, $"{other.Type} has no fields", other.Type is ArrayType ? "Pick an element first, as in a[0].x." : $"Remove '.{name}'.");
@@ -144,9 +144,17 @@ internal sealed partial record Binder
             return new Unknown(span);
         }
 
-        return missing.Count > 0
-            ? Error(span, $"this {record} lacks {string.Join(", ", missing)}", $"Give every field, as in '{missing[0]} = ...'.")
-            : new Compound(record, [.. record.Fields.Select(field => given.GetValueOrDefault(field.Name) ?? new FieldOf(original!, field, span))], span);
+        if (missing.Count > 0)
+        {
+            return Error(span, $"this {record} lacks {string.Join(", ", missing)}", $"Give every field, as in '{missing[0]} = ...'.");
+        }
+
+        var built = new Compound(record, [.. record.Fields.Select(field => given.GetValueOrDefault(field.Name) ?? new FieldOf(original!, field, span))], span);
+
+        // A copy reads its original, and so waits for it, even when it keeps none of its fields.
+        return original is null or Compound { IsConstant: true } || given.Count < record.Fields.Count
+            ? built
+            : new Conditional(new Constant(Scalar.Of(true), span), built, original, span);
     }
 
     private Expr BindWith(CallSyntax call, SourceSpan span)
