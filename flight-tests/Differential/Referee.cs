@@ -82,7 +82,7 @@ internal sealed class Referee(Sample sample)
     private IEnumerable<Departure> Verdicts(int index, Observation seen)
     {
         var (trigger, (condition, arguments), reports) = (sample.Triggers[index], definitions.Triggers[index], seen.Reports[index]);
-        var (step, due) = (Math.Min(condition.Start, Steps.Count), 0);
+        var step = Math.Min(condition.Start, Steps.Count);
         foreach (var report in reports)
         {
             var isCrowded = seen.Steps[report.GivenAt].RoomFaults > 0 || (report.GivenAt == Steps.Count - 1 && seen.RoomFaults > 0);
@@ -98,7 +98,7 @@ internal sealed class Referee(Sample sample)
                 yield return new(report.Verdict == Verdict.Undecided ? "undecided" : "verdict", $"{trigger.Name} about step {step} is {report.Verdict}, not {expected}");
             }
 
-            due = Math.Max(due, condition.DueAt(step));
+            var due = condition.DueAt(step);
             if (report.GivenAt > due && !isCrowded)
             {
                 yield return new("late", $"{trigger.Name} about step {step} comes at step {report.GivenAt}, and was due at {due}");

@@ -76,6 +76,12 @@ internal sealed class SampleMaker
         var shown = Names(body).Where(_ => dice.Percent(85)).ToList();
         scope = scope.With(Names(body));
         var hasFuture = Has(Theme.Future);
+        if (hasFuture && dice.Percent(25))
+        {
+            var parameters = dice.Many(1, 2, () => Term.Named(dice.Name("p"), Sort.Bool));
+            terms.FutureNodes.Add(new(dice.Name("n"), [.. parameters.Select(p => (p.Name, p.Sort, false))], new([], []), terms.Future(new(parameters, []), 1)));
+        }
+
         if (hasFuture && dice.Percent(30))
         {
             var named = new StreamTerm(dice.Name("s"), terms.Future(scope, 1), IsTyped: false);
@@ -90,7 +96,7 @@ internal sealed class SampleMaker
 
         // Streams are seen as the arguments of a trigger that always fires, so the program under test is the one that flies.
         triggers.Add(new("show", false, Term.Constant(Value.True), shown));
-        return new(seed, structs, inputs, LogMaker.Policy(dice, inputs), terms.Nodes, body, triggers, LogMaker.Rows(dice, inputs));
+        return new(seed, structs, inputs, LogMaker.Policy(dice, inputs), [.. terms.Nodes, .. terms.FutureNodes], body, triggers, LogMaker.Rows(dice, inputs));
     }
 
     /// <summary>Streams that read no input, and so may be read any number of steps ahead.</summary>
@@ -135,6 +141,11 @@ internal sealed class SampleMaker
                 streams.Add(new(name.Name, isRecursive ? terms.Fitting(name.Sort, scope, depth) : terms.Make(name.Sort, scope, depth), isRecursive));
                 scope = scope.With([name]);
             }
+        }
+
+        if (most > 0 && dice.Percent(12) && dice.Name("s") is var total)
+        {
+            streams.Add(new(total, terms.Accumulated(total, scope), IsTyped: false));
         }
 
         return new(streams, machines);

@@ -15,10 +15,21 @@ internal sealed partial class TermMaker
             <= 6 => Past(scope, Operand),
             7 when scope.Loops.Count == 0 => Gather(dice.Pick("all", "any"), Sort.Bool, Ranges(scope, mayBeEmpty: true), scope, inner => Future(inner, depth - 1)),
             8 or 9 when scope.Futures.Count > 0 => dice.Pick(scope.Futures),
+            8 when FutureNodes.Count > 0 && dice.Pick(FutureNodes) is var node =>
+                new("CALL", Sort.Bool, [.. node.Parameters.Select(parameter => Make(parameter.Sort, scope, 1))]) { Name = node.Name },
             10 => new("next", Sort.Bool, Operand()),
             <= 13 => Windowed(new(dice.Pick("eventually", "always"), Sort.Bool, Operand()), scope, isBounded: true),
             _ => Windowed(new(dice.Pick("until", "release"), Sort.Bool, Operand(), Operand()), scope, isBounded: true),
         };
+    }
+
+    /// <summary>A recursive definition that leaves its type to be inferred, as in <c>(0 fby s) + x</c>.</summary>
+    public Term Accumulated(string name, Scope scope)
+    {
+        var added = Make(Number(), scope, 1);
+        var (op, sort) = dice.Percent(60) ? (dice.Pick("+", "-"), added.Sort.Promoted) : (dice.Pick("min", "max"), added.Sort);
+        var zero = new Term("FOLDED", sort) { Name = "0", Value = Value.Zero(sort) };
+        return new(op, sort, new Term("fby", sort, zero, Term.Named(name, sort)), added.Widened(sort));
     }
 
     public Term Prepended(Sort sort, Term rest) => new("++", sort, [rest, .. dice.Many(1, 4, () => Term.Constant(dice.Value(sort)))]);
@@ -27,7 +38,7 @@ internal sealed partial class TermMaker
     {
         <= 1 => new(dice.Pick("previous", "rising", "falling", "changed"), Sort.Bool, operand()),
         2 => new("held", Sort.Bool, operand()) { Window = dice.Percent(50) ? new(Measure.Steps, dice.Between(0, 3), null) : new(Measure.Time, dice.Between(0, 6) * 100_000, null) },
-        <= 6 => Windowed(new(dice.Pick("once", "historically"), Sort.Bool, operand()), scope, isBounded: false),
+        <= 6 => Windowed(Respelled(new(dice.Pick("once", "historically"), Sort.Bool, operand())), scope, isBounded: false),
         _ => Windowed(new("since", Sort.Bool, operand(), operand()), scope, isBounded: false),
     };
 

@@ -9,6 +9,9 @@ internal sealed partial class TermMaker(Dice dice, IReadOnlyList<Sort> sorts)
     /// <summary>The nodes that may be called.</summary>
     public List<NodeTerm> Nodes { get; } = [];
 
+    /// <summary>Those whose results depend on the future.</summary>
+    public List<NodeTerm> FutureNodes { get; } = [];
+
     /// <summary>How often, in a hundred, an operator has memory.</summary>
     public int Memory { get; init; }
 
@@ -133,7 +136,12 @@ internal sealed partial class TermMaker(Dice dice, IReadOnlyList<Sort> sorts)
     }
 
     private Term Logic(Func<Term> operand) =>
-        dice.Percent(20) ? new("not", Sort.Bool, operand()) : new(dice.Pick("and", "and", "or", "or", "implies", "xor", "iff"), Sort.Bool, operand(), operand());
+        dice.Percent(20) ? new("not", Sort.Bool, operand()) : Respelled(new(dice.Pick("and", "and", "or", "or", "implies", "xor", "iff"), Sort.Bool, operand(), operand()));
+
+    private Term Respelled(Term term) => dice.Percent(85) ? term : term with
+    {
+        Name = term.Op switch { "and" => "&&", "or" => "||", "implies" => dice.Pick("->", "==>"), "once" => "eventuallyPrev", "historically" => "alwaysBeen", _ => "" },
+    };
 
     private Term Test(Scope scope, int depth)
     {

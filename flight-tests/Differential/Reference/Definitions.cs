@@ -37,9 +37,9 @@ internal sealed class Definitions
     }
 
     /// <summary>Puts a body's names in a frame, and returns the flows behind them.</summary>
-    public List<Flow> Define(Body body, Frame frame)
+    public List<Flow> Define(Body body, Frame frame, bool isEager = true)
     {
-        var named = body.Streams.Select(stream => frame.Names[stream.Name] = Eager(new(frame.Pace))).ToList();
+        var named = body.Streams.Select(stream => frame.Names[stream.Name] = isEager ? Eager(new(frame.Pace)) : new(frame.Pace)).ToList();
         var machines = body.Machines.Select(machine => new Automaton(this, machine, frame)).ToList();
         foreach (var (stream, flow) in body.Streams.Zip(named))
         {
@@ -100,24 +100,32 @@ internal sealed class Definitions
             : Schedule.Read(term.Op, input, slots[0], step);
     }
 
-    // These start as a whole: no memory inside advances before all of it can.
+    private bool HasMemory(NodeTerm node) => node.Body.Machines.Count > 0 || node.Body.Streams.Select(stream => stream.Is).Append(node.Returns).Any(HasMemory);
+
+    private bool HasMemory(Term term) => Temporal.Has(term.Op) || term.Op is "fby" or "++" or "initially" or "restart" or "activate"
+        || term.Args.Any(HasMemory) || (term.Op == "CALL" && HasMemory(sample.Nodes.First(node => node.Name == term.Name)));
+
+    // These start as a whole: no memory in the body advances before all of it can. Arguments and conditions start on their own.
     private Func<int, Value> Whole(Term term, Flow self, Frame frame)
     {
         var started = frame.Pace.Only(step => step >= self.Start);
         if (term.Op == "CALL")
         {
             var (node, inside) = (sample.Nodes.First(node => node.Name == term.Name), new Frame(started));
+            var hasMemory = HasMemory(node);
             foreach (var (parameter, argument) in node.Parameters.Zip(term.Args))
             {
-                inside.Names[parameter.Name] = Eager(Read(self, argument, frame), self);
+                inside.Names[parameter.Name] = hasMemory ? Eager(Read(self, argument, frame)) : Read(self, argument, frame);
             }
 
-            Define(node.Body, inside);
-            var result = Build(node.Returns, inside);
-            return step => result[step];
+            // A call without memory is computed only where it is used.
+            Define(node.Body, inside, hasMemory);
+            var result = hasMemory ? Eager(Build(node.Returns, inside)) : Build(node.Returns, inside);
+            self.Due = result.Due;
+            return step => hasMemory ? result[step] : inside.Names.Values.Aggregate(result[step], (value, named) => value.With(named[step].Unused));
         }
 
-        var condition = Eager(Read(self, term.Args[1], frame.Inner(started)));
+        var condition = Eager(Read(self, term.Args[1], frame));
         if (term.Op == "restart")
         {
             var restarted = Read(self, term.Args[0], frame.Inner(started.RestartedBy(step => condition[step].IsTrue)));
@@ -125,7 +133,7 @@ internal sealed class Definitions
         }
 
         var active = Read(self, term.Args[0], frame.Inner(started.Only(step => condition[step].IsTrue)));
-        var before = Eager(Read(self, term.Args[2], frame.Inner(started)));
+        var before = Eager(Read(self, term.Args[2], frame));
         Eager(active);
         return step => self.History(step).Where(j => condition[j].IsTrue).Select(j => j == step ? active[j] : active[j].Kept).FirstOrDefault() ?? before[step];
     }
@@ -152,7 +160,7 @@ internal sealed class Definitions
     private Func<int, Value> Operator(Term term, Flow self, List<Flow> args)
     {
         var isFuture = Temporal.Future.Contains(term.Op) || args.Exists(arg => arg.Due is not null);
-        var isTemporal = Temporal.Future.Contains(term.Op) || Temporal.Past.Contains(term.Op) || Temporal.Aggregates.Contains(term.Op);
+        var isTemporal = Temporal.Has(term.Op);
         if (isFuture || isTemporal || term.Op is "fby" or "++")
         {
             args.ForEach(arg => Eager(arg, isFuture ? arg : self));
@@ -161,8 +169,7 @@ internal sealed class Definitions
         if (isTemporal)
         {
             var temporal = new Temporal(term, self, args, Schedule.Steps);
-            var due = new Dictionary<int, int>();
-            self.Due = isFuture ? step => due.TryGetValue(step, out var known) ? known : due[step] = temporal.Due(step) : null;
+            self.Due = isFuture ? temporal.Due : null;
             return temporal.At;
         }
 

@@ -16,6 +16,7 @@ internal sealed record Pace(Func<int, bool> IsActive, Func<int, bool> Restarts)
 internal sealed class Flow(Pace pace)
 {
     private readonly Dictionary<int, Value> known = [];
+    private readonly Dictionary<int, int> due = [];
     private int? start;
 
     public Func<int, Value> Compute { get; set; } = _ => throw new InvalidOperationException("The flow has no definition.");
@@ -35,7 +36,9 @@ internal sealed class Flow(Pace pace)
 
     public bool IsLive(int step) => step >= Start && pace.IsActive(step);
 
-    public int DueAt(int step) => Due?.Invoke(step) ?? step;
+    /// <summary>Verdicts come in step order, so none is due before those about earlier steps.</summary>
+    public int DueAt(int step) =>
+        Due is null ? step : due.TryGetValue(step, out var at) ? at : due[step] = Math.Max(Due(step), step > Start ? DueAt(step - 1) : 0);
 
     /// <summary>The steps that its memory covers, from this one back to its first or to the latest restart.</summary>
     public IEnumerable<int> History(int step)

@@ -6,8 +6,9 @@ namespace FlightMonitor.Tests.Differential.Reference;
 internal sealed class Temporal(Term term, Flow self, IReadOnlyList<Flow> args, IReadOnlyList<Moment> steps)
 {
     public static readonly string[] Future = ["next", "eventually", "always", "until", "release"];
-    public static readonly string[] Past = ["previous", "once", "historically", "since", "held", "rising", "falling", "changed"];
-    public static readonly string[] Aggregates = ["sum_over", "min_over", "max_over", "mean_over", "count_over"];
+    private static readonly string[] Past = ["previous", "once", "historically", "since", "held", "rising", "falling", "changed"];
+
+    public static bool Has(string op) => Future.Contains(op) || Past.Contains(op) || op.EndsWith("_over", StringComparison.Ordinal);
 
     public Value At(int i) => term.Op switch
     {
@@ -32,8 +33,8 @@ internal sealed class Temporal(Term term, Flow self, IReadOnlyList<Flow> args, I
             }
         }
 
-        return last == steps.Count ? last : Enumerable.Range(self.Start, last - self.Start + 1)
-            .Where(j => j <= i || term.Window is null || Distance(i, j, j - i) <= term.Window.To)
+        return last == steps.Count ? last : self.History(last).Where(j => j >= i)
+            .Where(j => j == i || term.Window is null || Distance(i, j, j - i) <= term.Window.To)
             .SelectMany(j => args.Select(arg => arg.DueAt(j))).Append(last).Max();
     }
 

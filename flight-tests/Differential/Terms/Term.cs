@@ -19,7 +19,7 @@ internal sealed record Loop(string Index, int From, int To, string? ToIndex = nu
 /// </summary>
 internal sealed record Term(string Op, Sort Sort, params IReadOnlyList<Term> Args)
 {
-    /// <summary>Of a stream, an input or a node.</summary>
+    /// <summary>Of a stream, an input or a node; or another spelling of the operator.</summary>
     public string Name { get; init; } = "";
 
     /// <summary>A field's or a vehicle's number, or how many values to drop.</summary>

@@ -52,6 +52,7 @@ internal static class TermPrinter
             "implies" or "iff" => Infix(2, 3, 2),
             "or" or "xor" => Infix(3, 3, 4),
             "and" => Infix(4, 4, 5),
+            "since" when Interval(term) == "" && Print(args[1], 6)[0] == '[' => ($"{Print(args[0], 6)} since ({Print(args[1])})", 5),
             "since" or "until" or "release" => Infix(5, 6, 6),
             "not" => ($"not {Print(args[0], 6)}", 6),
             "==" or "!=" or "<" or "<=" or ">" or ">=" => Infix(7, 8, 8),
@@ -66,11 +67,13 @@ internal static class TermPrinter
             "NEGATE" => ($"-{Print(args[0], 15)}", 14),
             "~" => ($"~{Print(args[0], 14)}", 14),
             _ when term.Loops.Count > 0 => ($"{term.Op}({Print(args[0])}{string.Concat(term.Loops.Select(Clause))})", Tightest),
-            _ => ($"{term.Op}{Interval(term)}({List(term.Window is null ? args : args.Take(1))})", Tightest),
+            _ => ($"{Word(term)}{Interval(term)}({List(term.Window is null ? args : args.Take(1))})", Tightest),
         };
 
-        (string, int) Infix(int level, int left, int right) => ($"{Print(args[0], left)} {term.Op}{Interval(term)} {Print(args[1], right)}", level);
+        (string, int) Infix(int level, int left, int right) => ($"{Print(args[0], left)} {Word(term)}{Interval(term)} {Print(args[1], right)}", level);
     }
+
+    private static string Word(Term term) => term.Name == "" ? term.Op : term.Name;
 
     private static string Clause(Loop loop) => $" for {loop.Index} in {loop.From}..{loop.ToIndex ?? $"{loop.To}"}";
 
