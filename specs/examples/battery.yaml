@@ -33,3 +33,19 @@ triggers:
   link_lost:
     text: No heartbeat comes for three seconds.
     when: age(armed) > 3s
+
+# Small logs with the firings that each must give. `monitor test` runs them.
+examples:
+  a_short_dip_is_no_low_battery:
+    records:
+      - {time: 0s, armed: true, volts: 12.0}
+      - {time: 1s, armed: true, volts: 10.0}
+      - {time: 3s, armed: true, volts: 11.0}
+      - {time: 4s, armed: false}
+    clear: [low_battery, lands_in_time, link_lost]
+  the_link_drops_and_it_flies_on:
+    records:
+      - {time: 0s, armed: true, volts: 12.0}
+      - {time: 2s, armed: true, volts: 10.0}
+      - {time: 70s, armed: true}
+    fires: {low_battery: [5s], lands_in_time: [2s], link_lost: [6s]}
