@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text;
 using System.Xml;
 using System.Xml.Linq;
 using FlightMonitor.Dsl.Files;
@@ -19,6 +20,8 @@ internal sealed class DialectXml
 
     public DialectXml(IEnumerable<string> paths)
     {
+        // An XML file may declare a legacy code page.
+        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
         foreach (var path in paths)
         {
             Read(path);

@@ -47,6 +47,16 @@ internal sealed class DialectTests
         Assert.That((int?)dialect.FindEnumEntry("W_OUT"), Is.EqualTo(17));
     }
 
+    [Test]
+    public void A_dialect_in_a_legacy_code_page_is_read()
+    {
+        using var scratch = new Scratch();
+        var xml = "<?xml version='1.0' encoding='windows-1252'?><mavlink><messages><message id='54321' name='A'>"
+            + "<field type='float' name='t' units='\u00b0C'/></message></messages></mavlink>";
+        var dialect = Dialect.Load(scratch.Write("old.xml", System.Text.Encoding.Latin1.GetBytes(xml)));
+        Assert.That(dialect.Find("A")!.Fields[0].Unit, Is.EqualTo("\u00b0C"));
+    }
+
     [TestCase("<html/>", ":1:2: not a MAVLink dialect")]
     [TestCase("<mavlink>\n<messages>", ":2:11: not a MAVLink dialect")]
     [TestCase("<mavlink><include>gone.xml</include></mavlink>", "gone.xml, and there is no such file")]
