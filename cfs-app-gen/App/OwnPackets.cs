@@ -74,7 +74,7 @@ internal sealed class OwnPackets
                 new("TablesLoaded", S.UInt32, "the built-in values too", true),
                 new("TablesRejected", S.UInt32, "for a value that the spec does not allow", true),
                 new("SpecHash", S.UInt32, "the first 32 bits of the spec's hash"),
-                new("Spare2", S.UInt32),
+                new("Starts", S.UInt32, "of the app since power-on; over 1, it has missed whatever came while it was down"),
                 new("Triggers", new ArrayType(Trigger.Type, spec.Triggers.Count)) { InC = $"{Trigger.Name} Triggers[{names.Prefix}_NUM_TRIGGERS]" },
                 new("Topics", new ArrayType(Topic.Type, topics)) { InC = $"{Topic.Name} Topics[{names.Prefix}_NUM_TOPICS]" },
                 .. (spec.Triggers.Count + topics) % 2 == 1 ? [new PacketField("Spare3", S.UInt32)] : Array.Empty<PacketField>(),

@@ -1,6 +1,8 @@
 using System.Text;
 using System.Text.RegularExpressions;
+using FlightMonitor.Dsl;
 using FlightMonitor.Dsl.Files;
+using FlightMonitor.Dsl.Syntax;
 using FlightMonitor.Dsl.Types;
 
 namespace FlightMonitor.CfsAppGen.Fragments;
@@ -21,10 +23,8 @@ internal sealed partial class FragmentWriter(IReadOnlyDictionary<StructType, Lis
     /// <summary>The <c>c</c> of a struct that C has no name for.</summary>
     public const string NoCName = "none";
 
-    private static readonly HashSet<string> Reserved =
-    [
-        .. "true false if then else fby implies iff or xor and since until release not in for by where inf it step time at_end text any".Split(' '),
-    ];
+    // Names that the language gives a meaning, which an import must not take from it.
+    private static readonly HashSet<string> Reserved = ["inf", "it", "step", "time", "at_end", "text", "any", "FLEET"];
 
     private readonly StringBuilder yaml = new();
     private readonly HashSet<string> written = [];
@@ -32,7 +32,11 @@ internal sealed partial class FragmentWriter(IReadOnlyDictionary<StructType, Lis
     public int TypeCount => written.Count;
 
     /// <summary>Whether a spec could declare this name.</summary>
-    public static bool CanName(string name) => Name().IsMatch(name) && !Reserved.Contains(name) && ScalarType.Named(name) is null;
+    public static bool CanName(string name) => CanNamePart(name) && name.ToUpperInvariant() is not ("TRUE" or "FALSE")
+        && !Lexer.Keywords.Contains(name) && !Reserved.Contains(name) && ScalarType.Named(name) is null;
+
+    /// <summary>Whether a field or an enum's entry could have this name.</summary>
+    public static bool CanNamePart(string name) => Lexer.IsName(name) && name.Length <= Limits.NameLength;
 
     public static bool IsMessageId(string name) => MessageId().IsMatch(name);
 
@@ -105,9 +109,6 @@ internal sealed partial class FragmentWriter(IReadOnlyDictionary<StructType, Lis
 
         yaml.AppendJoin("", (leftOut?.GetValueOrDefault(record) ?? []).Select(reason => $"      # Left out: {reason}.\n"));
     }
-
-    [GeneratedRegex("^[A-Za-z_][A-Za-z0-9_]*$")]
-    private static partial Regex Name();
 
     [GeneratedRegex("_(MID|MSGID|MSG_ID)$")]
     private static partial Regex MessageId();

@@ -1,4 +1,5 @@
 using FlightMonitor.CfsAppGen.Fragments;
+using FlightMonitor.Dsl;
 using FlightMonitor.Dsl.Files;
 using FlightMonitor.Dsl.Types;
 using LibObjectFile.Dwarf;
@@ -9,6 +10,7 @@ namespace FlightMonitor.CfsAppGen.HeaderImport;
 internal sealed class DwarfTypes
 {
     private const int Deepest = 100;
+    private const int MostBytes = 8 * Limits.Elements;
 
     private readonly Dictionary<DwarfDIE, DataType?> converted = [];
     private readonly Dictionary<DwarfDIE, string> typedefNames = [];
@@ -113,14 +115,15 @@ internal sealed class DwarfTypes
 
     private string Name(DwarfDIE die, string nameIfNone)
     {
-        if (typedefNames.TryGetValue(die, out var typedef))
+        if (typedefNames.TryGetValue(die, out var typedef) && FragmentWriter.CanName(typedef))
         {
             return typedef;
         }
 
-        // C keeps tags apart from typedefs, and a spec does not.
-        var name = NameOf(die) ?? (nameIfNone.Length > 0 ? nameIfNone : "unnamed");
-        while (!taken.Add(name))
+        // C keeps tags apart from typedefs, and a spec does not. It also has words of its own.
+        var name = typedef ?? NameOf(die) ?? nameIfNone;
+        name = FragmentWriter.CanNamePart(name) && name.Length < Limits.NameLength - 8 ? name : $"unnamed_{taken.Count}";
+        while (!FragmentWriter.CanName(name) || !taken.Add(name))
         {
             name += "_";
         }
@@ -134,7 +137,7 @@ internal sealed class DwarfTypes
         foreach (var range in die.Children.Where(child => child.Tag == DwarfTag.SubrangeType).Reverse())
         {
             var length = Number(range, DwarfAttributeKind.Count) ?? Number(range, DwarfAttributeKind.UpperBound) + 1 ?? 0;
-            type = type is not null && length is > 0 and <= int.MaxValue && length * type.WireSize <= int.MaxValue
+            type = type is not null && length is > 0 and <= Limits.Elements && length * type.LeafCount <= Limits.Elements && length * type.WireSize <= MostBytes
                 ? new ArrayType(type, (int)length)
                 : null;
         }
@@ -144,7 +147,8 @@ internal sealed class DwarfTypes
 
     private EnumType? Enum(DwarfDIE die, string nameIfNone)
     {
-        var values = die.Children.Select(entry => (Name: NameOf(entry)!, Value: entry.FindAttributeByKey(DwarfAttributeKind.ConstValue)!)).ToList();
+        var values = die.Children.Select(entry => (Name: NameOf(entry)!, Value: entry.FindAttributeByKey(DwarfAttributeKind.ConstValue)!))
+            .Where(entry => FragmentWriter.CanNamePart(entry.Name)).ToList();
         var signed = Convert(TypeOf(die), "") is ScalarType declared
             ? declared.IsSigned
             : values.Any(entry => entry.Value.Form.Value == DwarfAttributeForm.Sdata && entry.Value.ValueAsI64 < 0);
@@ -155,7 +159,7 @@ internal sealed class DwarfTypes
 
     private StructType? Record(DwarfDIE die, string nameIfNone)
     {
-        if (Number(die, DwarfAttributeKind.ByteSize) is not ({ } size and > 0 and <= int.MaxValue))
+        if (Number(die, DwarfAttributeKind.ByteSize) is not ({ } size and > 0 and <= MostBytes))
         {
             return null;
         }
@@ -169,7 +173,7 @@ internal sealed class DwarfTypes
         }
 
         var tagged = NameOf(die) is { } tag ? $"{(die.Tag == DwarfTag.UnionType ? "union" : "struct")} {tag}" : FragmentWriter.NoCName;
-        var type = new StructType(name, fields, (int)size) { CName = typedefNames.ContainsKey(die) ? null : tagged };
+        var type = new StructType(name, fields, (int)size) { CName = typedefNames.GetValueOrDefault(die, tagged) is var spelling && spelling != name ? spelling : null };
         LeftOut[type] = leftOut;
         return type;
 
@@ -188,9 +192,13 @@ internal sealed class DwarfTypes
                         depth--;
                     }
                 }
-                else if (Convert(TypeOf(member), $"{name}_{field}") is not { } memberType)
+                else if (!FragmentWriter.CanNamePart(field))
                 {
-                    leftOut.Add($"{field}, which is not a number or a fixed array or struct of numbers");
+                    leftOut.Add("a member whose name a spec cannot spell");
+                }
+                else if (Convert(TypeOf(member), $"{name}_{field}") is not { } memberType || fields.Sum(part => part.Type.LeafCount) + memberType.LeafCount > Limits.Elements)
+                {
+                    leftOut.Add($"{field}, which is too large, or is not a number or a fixed array or struct of numbers");
                 }
                 else if (Number(member, DwarfAttributeKind.BitSize) is not { } bits)
                 {

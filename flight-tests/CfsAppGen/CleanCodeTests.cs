@@ -104,7 +104,7 @@ internal sealed class CleanCodeTests : IDisposable
     public void Long_arguments_are_cut_to_fit_an_event_and_a_table_with_a_bad_boolean_or_enum_is_rejected()
     {
         var module = scratch.PathOf("everything.so");
-        Run.Tool("gcc", [.. DoubleCfs.Flags(Host.Double7), .. DoubleCfs.Sanitizers, .. Includes, BuiltApp.Together(App), "-fPIC", "-shared", "-lm", "-o", module]).Expect();
+        Run.Tool("gcc", [.. DoubleCfs.Flags(Host.Double7), .. DoubleCfs.Sanitizers(Host.Double7), .. Includes, BuiltApp.Together(App), "-fPIC", "-shared", "-lm", "-o", module]).Expect();
         using var cfs = new DoubleCfs(Host.Double7, [("EVERYTHING", module, "EVERYTHING_Main")]);
         var table = TableFromItsSource();
 

@@ -37,7 +37,18 @@ internal sealed class MavlinkTests
         Assert.That(Compare(app, log, "10"), Is.GreaterThan(3));
     }
 
+    [Test]
+    public void A_rule_pack_gives_the_same_episodes()
+    {
+        using var scratch = new Scratch();
+        Run.Monitor("packs", "copter", "-o", scratch.PathOf("copter.yaml")).Expect();
+        var app = BuiltApp.From(Host.Double7, File.ReadAllText(scratch.PathOf("copter.yaml")) + PacketClock);
+
+        Assert.That(Compare(app, Project.File("specs/examples/synthetic-flight.tlog"), "1"), Is.Positive);
+    }
+
     [TestCase(Host.Double7)]
+    [TestCase(Host.BigEndian)]
     [TestCase(Host.Real7)]
     [TestCase(Host.Real67)]
     public void Other_senders_silence_a_second_run_and_the_end_are_as_in_replay(Host host)

@@ -145,16 +145,16 @@ internal sealed class OperationsTests(Host host) : PowerWatch(host)
     [Test]
     public void States_outlast_a_restart_of_the_app_and_a_processor_reset_but_not_power_on()
     {
-        const string States = "State Triggers[0].State Triggers[2].State Topics[0].Received";
-        Assert.That(After([SetApp(State.Passive), SetTrigger(2, State.Disabled), Power(12)], States), Is.EqualTo([2, 1, 3, 1]));
+        const string States = "State Triggers[0].State Triggers[2].State Topics[0].Received Starts";
+        Assert.That(After([SetApp(State.Passive), SetTrigger(2, State.Disabled), Power(12)], States), Is.EqualTo([2, 1, 3, 1, 1]));
 
         Cfs.Restart(App);
-        Assert.That(After([Power(9)], States), Is.EqualTo([2, 1, 3, 1]));
+        Assert.That(After([Power(9)], States), Is.EqualTo([2, 1, 3, 1, 2]));
         Assert.That(Cfs.Said(App), Is.EqualTo(["low: volts=9"]));
         Cfs.Reset(powerOn: false);
-        Assert.That(After([], States), Is.EqualTo([2, 1, 3, 0]));
+        Assert.That(After([], States), Is.EqualTo([2, 1, 3, 0, 3]));
         Cfs.Reset(powerOn: true);
-        Assert.That(After([], States), Is.EqualTo([1, 1, 1, 0]));
+        Assert.That(After([], States), Is.EqualTo([1, 1, 1, 0, 1]));
     }
 
     [Test]

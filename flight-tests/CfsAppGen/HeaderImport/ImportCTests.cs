@@ -10,6 +10,7 @@ internal sealed class ImportCTests
     [TestCase("gcc", "")]
     [TestCase("gcc", "-fshort-enums -fpack-struct=2")]
     [TestCase("arm-none-eabi-gcc", "-mbig-endian")]
+    [TestCase("clang", "")]
     [TestCase("arm-none-eabi-gcc", "")]
     [TestCase("powerpc-linux-gnu-gcc", "")]
     public void Sizes_offsets_and_ids_agree_with_the_compiler(string compiler, string flags)
@@ -22,6 +23,7 @@ internal sealed class ImportCTests
     }
 
     [TestCase("gcc", "{ { type, int32 }, { offset, 12 }, { bit, 19 }, { bits, 12 } }", 3)]
+    [TestCase("clang", "{ { type, int32 }, { offset, 12 }, { bit, 19 }, { bits, 12 } }", 3)]
     [TestCase("powerpc-linux-gnu-gcc", "{ { type, int32 }, { offset, 12 }, { bit, 1 }, { bits, 12 } }", 8)]
     public void Bit_fields_are_placed_as_the_target_places_them(string compiler, string straddling, int level)
     {
@@ -53,6 +55,40 @@ internal sealed class ImportCTests
             "CFE_SB_MsgId_t Cells_t Mode_t Pack Packed_t Either_t Power_t Power_t_Status PowerAlias_t".Split(' ')));
         Assert.That(fragment.Constants.Keys, Has.None.AnyOf("EOF", "INT8_MAX", "VERSION", "NOWHERE", "A_TYPE"));
         Assert.That(fragment.Outcome.Out, Does.Contain("# Left out: Pointer").And.Contain("# Left out: Rest").And.Contain("MODE_UNKNOWN: -1"));
+    }
+
+    [Test]
+    public void Names_and_sizes_that_a_spec_cannot_have_do_not_spoil_the_rest()
+    {
+        using var scratch = new Scratch();
+        var header = scratch.Write("odd.h", """
+            #define TRUE 1
+            #define BIG 1e300
+            #define SMALL 1e-5f
+            #define LEAST (-9223372036854775807LL - 1)
+            #define FLEET 3
+            typedef struct { int s; } duration;
+            typedef struct { int in, release, time, type, size, $q; duration d; } Words;
+            typedef struct { char buffer[5000000], a[900000], b[900000]; int after; } Huge;
+            typedef enum { until, null, True, WIDEST = 0xFFFFFFFFFFFFFFFFull } Wide;
+            typedef struct { struct Node *next; } OnlyPointers;
+            typedef struct { OnlyPointers p; int x; long double y; float _Complex z; int none[0]; } Odd;
+            struct Odd { int other; };
+            typedef struct { int q; } *Pointer, Three[3];
+            typedef struct __attribute__((packed)) { unsigned uncovered : 24; } Narrow;
+            struct Same { _Atomic int i; enum { FIRST } e; };
+            enum { Same = 2 };
+            """);
+        var fragment = Fragment.Import(header, "--cc", Project.Tool("gcc"));
+        scratch.Write("odd.yaml", fragment.Outcome.Out);
+
+        Run.Monitor("check", scratch.Write("spec.yaml", """
+            monitor: m
+            import: [odd.yaml]
+            inputs: {w: Words, o: Odd_, e: Wide}
+            triggers: {t: w.d.s + w.release + o.other > Same and e == Wide.WIDEST and BIG > SMALL and LEAST < 0}
+            """)).Expect();
+        Assert.That(fragment.ConfirmWith("gcc", [], [header], "BIG"), Is.GreaterThan(25));
     }
 
     [Test]

@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using FlightMonitor.Dsl.Types;
 using FlightMonitor.Tests.Support;
 using YamlDotNet.RepresentationModel;
 
@@ -30,8 +29,8 @@ internal sealed class BuiltApp
 
         string[] flags = Cfs.IsReal(host)
             ? [.. RealBuild.Of(host).AppFlags, "-Werror", .. Sources(Folder)]
-            : [.. Warnings, .. DoubleCfs.Flags(host), .. DoubleCfs.Sanitizers, Together(Folder)];
-        Run.Tool("gcc", [.. flags, "-I", Path.Combine(Folder, "fsw", "inc"), "-fPIC", "-shared", "-lm", "-o", Module]).Expect();
+            : [.. Warnings, .. DoubleCfs.Flags(host), .. DoubleCfs.Sanitizers(host), Together(Folder)];
+        Run.Tool(DoubleCfs.Compiler(host), [.. flags, "-I", Path.Combine(Folder, "fsw", "inc"), "-fPIC", "-shared", "-lm", "-o", Module]).Expect();
 
         var stream = new YamlStream();
         stream.Load(new StringReader(File.ReadAllText(Path.Combine(Folder, "packets.yaml"))));
@@ -58,7 +57,7 @@ internal sealed class BuiltApp
     public static BuiltApp From(Host host, string spec, params string[] options)
     {
         // A skip has to come from the test's own thread each time.
-        Project.Tool("gcc");
+        Project.Tool(DoubleCfs.Compiler(host));
         _ = Cfs.IsReal(host) ? RealBuild.Of(host) : null;
         return Known.GetOrAdd((host, spec, string.Join(' ', options)), _ => new(() => new(host, spec, options))).Value;
     }
@@ -90,33 +89,6 @@ internal sealed class BuiltApp
     public Telemetry Decode(string type, byte[] packet)
     {
         Assert.That($"{packets["types"][$"{Prefix}_{type}"]["size"]}", Is.EqualTo($"{packet.Length}"), $"The size of {type}");
-        return new(packets["types"], $"{Prefix}_{type}", packet);
+        return new(packets["types"], $"{Prefix}_{type}", packet, Host == Host.BigEndian);
     }
-}
-
-/// <summary>One of an app's packets, read by the layout that <c>packets.yaml</c> gives it.</summary>
-internal sealed class Telemetry(YamlNode types, string type, byte[] packet)
-{
-    /// <summary>A number in the payload, such as <c>Triggers[0].Episodes</c>.</summary>
-    public double this[string path]
-    {
-        get
-        {
-            var (current, offset) = (type, 0);
-            foreach (var part in $"Payload.{path}".Split('.').Select(part => part.Split('[', ']')))
-            {
-                var field = types[current]["struct"][part[0]];
-                current = $"{field["type"]}".Split('[')[0];
-                offset += int.Parse($"{field["offset"]}") + (part.Length > 1 ? int.Parse(part[1]) * (Stored(current)?.WireSize ?? int.Parse($"{types[current]["size"]}")) : 0);
-            }
-
-            return Scalar.Read(Stored(current)!, packet.AsSpan(offset)).Real;
-        }
-    }
-
-    /// <summary>Several numbers, named with spaces between them.</summary>
-    public double[] All(string paths) => [.. paths.Split(' ').Select(path => this[path])];
-
-    private ScalarType? Stored(string name) =>
-        ScalarType.Named(name) ?? (((YamlMappingNode)types[name]).Children.TryGetValue("base", out var stored) ? ScalarType.Named($"{stored}") : null);
 }

@@ -8,6 +8,9 @@ internal enum Host
     Double7,
     Double67,
 
+    /// <summary>The double for cFE 7, on an emulated 32-bit PowerPC.</summary>
+    BigEndian,
+
     /// <summary>The cFS whose build folder <c>CFS_BUILD</c> names.</summary>
     Real7,
 

@@ -8,15 +8,16 @@ namespace FlightMonitor.Tests.CfsAppGen.Hosts;
 /// <summary>The cFE test double. It ends with a message when an app breaks a rule of cFE, or a sanitizer objects.</summary>
 internal sealed class DoubleCfs : Cfs
 {
-    private static readonly Lazy<string>[] Programs = [new(() => Build(Host.Double7)), new(() => Build(Host.Double67))];
+    private static readonly Dictionary<Host, Lazy<string>> Programs = Enum.GetValues<Host>().ToDictionary(host => host, host => new Lazy<string>(() => Build(host)));
 
     private readonly Process process;
     private readonly Task<string> complaints;
 
     public DoubleCfs(Host host, IEnumerable<(string Name, string Module, string Entry)> apps)
     {
-        Project.Tool("gcc");
-        var start = new ProcessStartInfo(Programs[IsOld(host) ? 1 : 0].Value) { RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true };
+        Project.Tool(Compiler(host));
+        string[] command = [.. host == Host.BigEndian ? [Project.Tool("qemu-ppc"), "-L", "/usr/powerpc-linux-gnu"] : Array.Empty<string>(), Programs[host].Value];
+        var start = new ProcessStartInfo(command[0], command[1..]) { RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true };
 
         // The leak checker needs ptrace, which containers often refuse, and the apps have no heap.
         start.Environment["ASAN_OPTIONS"] = "detect_leaks=0";
@@ -30,7 +31,9 @@ internal sealed class DoubleCfs : Cfs
 
     public static string Folder => Project.File("flight-tests/CfsAppGen/cfe-double");
 
-    public static string[] Sanitizers => ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"];
+    public static string Compiler(Host host) => host == Host.BigEndian ? "powerpc-linux-gnu-gcc" : "gcc";
+
+    public static string[] Sanitizers(Host host) => host == Host.BigEndian ? [] : ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"];
 
     /// <summary>What finds the double's headers, and selects its version.</summary>
     public static string[] Flags(Host host) => ["-I", Path.Combine(Folder, "inc"), "-D_XOPEN_SOURCE=600", .. IsOld(host) ? new[] { "-DCFE_DOUBLE_67" } : []];
@@ -111,7 +114,7 @@ internal sealed class DoubleCfs : Cfs
     {
         var program = Path.Combine(BuiltApp.Workshop, $"{host}");
         var sources = Directory.GetFiles(Path.Combine(Folder, "src"), "*.c");
-        Run.Tool("gcc", ["-std=c99", "-Wall", "-Wextra", "-pedantic", "-Werror", .. Sanitizers, .. Flags(host), .. sources, "-rdynamic", "-pthread", "-ldl", "-o", program]).Expect();
+        Run.Tool(Compiler(host), ["-std=c99", "-Wall", "-Wextra", "-pedantic", "-Werror", .. Sanitizers(host), .. Flags(host), .. sources, "-rdynamic", "-pthread", "-ldl", "-o", program]).Expect();
         return program;
     }
 
