@@ -21,7 +21,7 @@ internal sealed class RealHeaderTests
         var fragment = Fragment.Import([.. headers, "--compile-commands", build.CompileCommandsFile, "--cc", Project.Tool(compiler)]);
 
         Assert.That(fragment.Constants["SAMPLE_APP_HK_TLM_MID"], Is.EqualTo("0x0883"));
-        ConfirmAndImport(fragment, compiler, build.AppFlags, headers, 2500);
+        ConfirmAndImport(fragment, compiler, build.AppFlags, headers, 2000);
     }
 
     [Test]
@@ -33,7 +33,7 @@ internal sealed class RealHeaderTests
         var fragment = Fragment.Import([.. headers, .. IcarousFolders, "--compile-commands", build.CompileCommandsFile]);
 
         Assert.That(fragment.Constants["ICAROUS_COMMANDS_MID"], Is.EqualTo("0x081A"));
-        ConfirmAndImport(fragment, "gcc", [.. build.AppFlags, .. IcarousFolders], headers, 1500);
+        ConfirmAndImport(fragment, "gcc", [.. build.AppFlags, .. IcarousFolders], headers, 1000);
     }
 
     [Test]
