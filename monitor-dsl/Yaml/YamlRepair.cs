@@ -43,12 +43,9 @@ internal sealed class YamlRepair(SourceFile file, DiagnosticBag diagnostics)
         var lines = new[] { file.Locate(Math.Min(lastRead, Text.Length)).Line, file.Locate(at).Line }.Distinct().ToList();
         foreach (var line in Enumerable.Range(lines.Min(), lines.Max() - lines.Min() + 2).Where(line => line <= file.Locate(Text.Length).Line))
         {
-            var text = file.LineText(line);
-            var odd = text.AsSpan(0, text.Length - text.TrimStart().Length).IndexOfAnyExcept(' ');
-            if (odd >= 0 && text.Trim().Length > 0)
+            if (PastingSlip(file.LineText(line)) is var (column, message, help))
             {
-                var kind = text[odd] == '\t' ? "a tab" : "a non-breaking space";
-                diagnostics.Error(SpanIn(line, odd, odd + 1), $"this line is indented with {kind}", "YAML is indented with ordinary spaces.");
+                diagnostics.Error(SpanIn(line, column, column + 1), message, help);
                 return false;
             }
         }
@@ -72,6 +69,18 @@ internal sealed class YamlRepair(SourceFile file, DiagnosticBag diagnostics)
             $"this is not valid YAML: {cause.TrimEnd('.')}",
             "Check the indentation, the brackets and the space after each colon; quote a value that holds ': ', '[' or ','.");
         return false;
+    }
+
+    // What an editor or a web page leaves in a line, and the eye does not see.
+    private static (int Column, string Message, string Help)? PastingSlip(string line)
+    {
+        var indent = line.AsSpan(0, line.Length - line.TrimStart().Length).IndexOfAnyExcept(' ');
+        var colon = line.IndexOf(":\u00A0", StringComparison.Ordinal);
+        return indent >= 0 && line.Trim().Length > 0
+                ? (indent, $"this line is indented with {(line[indent] == '\t' ? "a tab" : "a non-breaking space")}", "YAML is indented with ordinary spaces.")
+            : colon >= 0 ? (colon + 1, "a non-breaking space follows this colon", "Type an ordinary space in its place.")
+            : line.StartsWith("```", StringComparison.Ordinal) ? (0, "this is a Markdown fence, not YAML", "Remove the lines of backticks.")
+            : null;
     }
 
     private static string? Misreading(string value) => value switch

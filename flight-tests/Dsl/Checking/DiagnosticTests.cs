@@ -65,6 +65,8 @@ internal sealed class DiagnosticTests
     [TestCase("inputs: {x: int32}\ntriggers:\n  t: {when: «min(x», 1) > 0}", "splits this value at the comma")]
     [TestCase("inputs: «{x: uint8[3]}»", "Quote the whole expression")]
     [TestCase("streams:\n«\t»s: 1", "a tab")]
+    [TestCase("description:«\u00A0»none\nstreams: {}", "non-breaking space")]
+    [TestCase("«`»``", "Markdown fence")]
     [TestCase("triggers:\n  t: {when: true, severity: «warn»}", "Did you mean 'warning'?")]
     [TestCase("triggers:\n  t: {when: true, «require»: true}", "both 'when' and 'require'")]
     [TestCase("step: {inputs: [«y»]}\ninputs: {x: int32}", "no input is named 'y'")]
