@@ -33,11 +33,12 @@ internal sealed partial record Binder
 
         var missed = Session.ConstantsMissed;
         var trial = this with { Diagnostics = new() };
-        var loop = trial.AsLoop(syntax, span);
+        var loop = trial.AsLoop(syntax, span, out var fewest);
         if (loop.IsFuture || Session.ConstantsMissed > missed && !LacksArguments)
         {
             // Only a miss that writing this loop out does not cure is the business of the loops around it.
             Session.ConstantsMissed = missed;
+            Session.ExpectTerms(span, fewest * syntax.Body.Flatten().Count);
             List<Expr> turns = [];
             return (this with { IsUnrolled = true }).Unroll(syntax, 0, turns) ? Joined(name, turns, span) : new Unknown(span);
         }
@@ -46,10 +47,11 @@ internal sealed partial record Binder
         return loop;
     }
 
-    private Expr AsLoop(ComprehensionSyntax syntax, SourceSpan span)
+    private Expr AsLoop(ComprehensionSyntax syntax, SourceSpan span, out long fewestTurns)
     {
         var inner = this;
         var (turns, fewest, most) = (0L, long.MaxValue, 0L);
+        fewestTurns = 0;
         foreach (var clause in syntax.Clauses)
         {
             if (inner.LoopOver(clause) is not { } variable)
@@ -70,6 +72,7 @@ internal sealed partial record Binder
             return true;
         });
 
+        fewestTurns = Math.Min(fewest, most);
         var join = Joins[syntax.Callee.Name];
         var body = inner.Term(syntax.Callee.Name, inner.Bind(syntax.Body));
         if (join is null or Op.Min or Op.Max && (fewest == 0 || join is null && fewest != most))
@@ -137,7 +140,7 @@ internal sealed partial record Binder
         for (var i = from ?? 0; isSound && i < to; i++)
         {
             var turn = i;
-            Session.CountTerms(syntax.Span);
+            Session.CountTerm(syntax.Span);
             isSound = Declaring(clause.Variable, use => Conversions.Literal(turn, use)!).Unroll(syntax, depth + 1, turns);
         }
 

@@ -42,7 +42,7 @@ internal sealed partial record Binder(Module Module, Scope Scope, DiagnosticBag 
     public Expr Bind(ExpressionSyntax syntax)
     {
         var span = CallSite ?? syntax.Span;
-        Session.CountTerms(span);
+        Session.CountTerm(span);
         var bound = syntax switch
         {
             LiteralSyntax { Value.Type.IsInteger: true } literal => Conversions.Literal(literal.Value.Integer, span)!,

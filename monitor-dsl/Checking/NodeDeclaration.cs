@@ -9,6 +9,8 @@ namespace FlightMonitor.Dsl.Checking;
 /// <summary>A node as it is written. Its body is checked afresh for each call, with that call's types and constants.</summary>
 internal sealed class NodeDeclaration(YamlText name, YamlMap form, Module module)
 {
+    private long? leastTerms;
+
     public YamlText Name => name;
 
     public bool HasContract => form["guarantee"] is not null || form["rely"] is not null;
@@ -67,6 +69,7 @@ internal sealed class NodeDeclaration(YamlText name, YamlMap form, Module module
 
     public Expr Instantiate(IReadOnlyList<Expr> arguments, Binder caller, SourceSpan span)
     {
+        module.Session.ExpectTerms(span, LeastTerms());
         var inner = caller with
         {
             Module = module,
@@ -99,6 +102,21 @@ internal sealed class NodeDeclaration(YamlText name, YamlMap form, Module module
         return returned is Unknown || module.Session.Inference.IsGuessing && Conversions.IsFlexible(returned)
             ? returned
             : new NodeCall(name.Text, parameters, body.Body, result, span) { Rely = rely, Guarantee = guarantee };
+    }
+
+    // What one call costs, from the text alone. A node that is being measured counts as nothing, since recursion is reported later.
+    private long LeastTerms()
+    {
+        if (leastTerms is null)
+        {
+            leastTerms = 0;
+            var written = ((form["streams"] as YamlMap)?.Entries ?? []).Select(stream => (stream.Value as YamlMap)?["is"] ?? stream.Value).Append(form["returns"]);
+            var terms = written.OfType<YamlText>().SelectMany(text => module.Parse(text).Flatten()).Sum(term =>
+                1 + (term is CallSyntax call && module.Nodes.TryGetValue(call.Callee.Name, out var callee) ? module.Session.Follow(call.Span, callee.LeastTerms) : 0));
+            leastTerms = Math.Min(terms, Limits.Expansion + 1);
+        }
+
+        return leastTerms.Value;
     }
 
     private static Expr Use(NamedStream stream, SourceSpan span) => stream.Definition switch

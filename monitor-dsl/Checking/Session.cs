@@ -26,10 +26,16 @@ internal sealed class Session(DiagnosticBag diagnostics)
     /// <summary>How often a constant was needed and not found, which tells a comprehension to try writing its turns out.</summary>
     public int ConstantsMissed { get; set; }
 
-    public void CountTerms(SourceSpan span, int count = 1)
+    public void CountTerm(SourceSpan span)
     {
-        terms += count;
-        if (terms > Limits.Expansion)
+        ExpectTerms(span, 1);
+        terms++;
+    }
+
+    /// <summary>Refuses at once what is sure to pass the limit.</summary>
+    public void ExpectTerms(SourceSpan span, long more)
+    {
+        if (terms + more > Limits.Expansion)
         {
             throw new LimitException(
                 span, $"with its node calls and ranges written out, the spec has over {Limits.Expansion} terms", "Use fewer calls or smaller ranges.");
