@@ -65,16 +65,17 @@ internal sealed class CsvReader(ByteSource source, LogOptions options, ILogSink 
         catch (NotSupportedException)
         {
             line++;
-            throw Refusal("this row is over 16 million characters long, or a quote in it is never closed");
+            throw Refusal("this row is over 4 million characters long, or a quote in it is never closed");
         }
     }
 
     private static Likeness Judge(ReadOnlySpan<byte> head, LogOptions options)
     {
         var text = DecodedText.Decode(head[..Math.Min(head.Length, LogFormats.HeadSize)]);
-        if (text.AsSpan().TrimEnd('\0').ContainsAnyInRange('\0', '\b'))
+        if (text.AsSpan().IndexOfAnyInRange('\0', '\b') is >= 0 and var binary)
         {
-            return Likeness.None;
+            // It may be a table that a loss of power has left a hole in.
+            return text.AsSpan(0, binary).Contains('\n') && TableShape.Find(text[..binary], []) is { IsConvincing: true } ? Likeness.Possible : Likeness.None;
         }
 
         // The header of a very wide table may not even end within the head.
@@ -169,6 +170,12 @@ internal sealed class CsvReader(ByteSource source, LogOptions options, ILogSink 
         }
 
         var width = Width(row);
+        if (row.Span.IndexOf("\0\0") >= 0)
+        {
+            Warnings.Add("damage", $"Skipped row {line}, which has a run of zero bytes in it.", isDamage: true);
+            return;
+        }
+
         if (width == 0 || IsNoRecord(row, width))
         {
             return;

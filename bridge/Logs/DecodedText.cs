@@ -6,8 +6,11 @@ namespace FlightMonitor.Bridge.Logs;
 /// <summary>The text of a log, in whichever encoding it was saved.</summary>
 internal sealed class DecodedText : TextReader
 {
+    private const int LongestLine = 4 << 20;
+
     private readonly ByteSource source;
     private readonly Decoder decoder;
+    private int lineLength;
 
     public DecodedText(ByteSource source)
     {
@@ -37,6 +40,7 @@ internal sealed class DecodedText : TextReader
         return encoding.GetString(head[mark..]);
     }
 
+    /// <exception cref="NotSupportedException">A line is over 4 million characters long.</exception>
     public override int Read(Span<char> buffer)
     {
         // One character may need two places.
@@ -46,7 +50,9 @@ internal sealed class DecodedText : TextReader
             source.Advance(used);
             if (made > 0)
             {
-                return made;
+                var end = buffer[..made].LastIndexOfAny('\n', '\r');
+                lineLength = end < 0 ? lineLength + made : made - end;
+                return lineLength <= LongestLine ? made : throw new NotSupportedException("The line is too long.");
             }
         }
 

@@ -182,13 +182,17 @@ inputs:
     dataflash:
       - max(VIBE.VibeX, max(VibeY, VibeZ)) where IMU == 0
       - max(VIBE.VibeX, max(VibeY, VibeZ))
-  radio_is_lost:
+  # An onboard log notes only the changes, so these two count by their arrival.
+  radio_bad:
     type: bool
-    default: false
     mavlink: >-
-      SYS_STATUS.onboard_control_sensors_health & MAV_SYS_STATUS_SENSOR_RC_RECEIVER == 0
-      where onboard_control_sensors_enabled & MAV_SYS_STATUS_SENSOR_RC_RECEIVER != 0
-    dataflash: ERR.ECode != 0 where Subsys == 5
+      true where SYS_STATUS.onboard_control_sensors_enabled & ~onboard_control_sensors_health &
+      MAV_SYS_STATUS_SENSOR_RC_RECEIVER != 0
+    dataflash: true where ERR.Subsys == 5 and ECode != 0
+  radio_good:
+    type: bool
+    mavlink: true where SYS_STATUS.onboard_control_sensors_health & MAV_SYS_STATUS_SENSOR_RC_RECEIVER != 0
+    dataflash: true where ERR.Subsys == 5 and ECode == 0
   in_failsafe:
     type: bool
     default: false
@@ -219,7 +223,6 @@ inputs:
   # estimator.
   error_subsystem:
     type: uint8
-    default: 0
     dataflash: ERR.Subsys where ECode != 0 and not (Subsys in [2, 5, 6, 8, 9, 11, 12, 24])
 
 streams:
@@ -234,6 +237,7 @@ streams:
     is: smoothed(vibration, VIBRATION_TIME)
   # A vehicle that never had a fix is working without GPS.
   needs_gps: active and once(has_fix)
+  radio_is_lost: not fresh(radio_good) since fresh(radio_bad)
   variance: max((if estimator == 3 then ekf3 else if estimator == 2 then ekf2 else ekf1)[i] for i in 0..4)
   tilt:
     unit: deg
@@ -423,7 +427,7 @@ examples:
   everything_at_its_limit:
     records:
       - {time: 0s, armed: true, volts: 12.6, charge: 15, supply: 4.6, has_fix: true, satellites: 6, hdop: 3,
-        vibration: 30, radio_is_lost: false, in_failsafe: false, has_estimator: true, estimator: 3,
+        vibration: 30, in_failsafe: false, radio_good: true, has_estimator: true, estimator: 3,
         ekf3: "[0.5, 0.5, 0.5, 0.5]", roll: 55, pitch: 0, demand: "[50, 0]", motors: "[1500, 1575, 1500, 1500]",
         height: 20}
       - {time: 4s, armed: true, volts: 9.91}
@@ -458,8 +462,8 @@ examples:
     fires: {gps_absent: [10s], gps_weak: [12s], gps_lost: [14s], gps_glitch: [13s]}
   radio_is_lost:
     records:
-      - {time: 0s, armed: true, radio_is_lost: false}
-      - {time: 1s, radio_is_lost: true, in_failsafe: true}
+      - {time: 0s, armed: true, radio_good: true}
+      - {time: 1s, radio_bad: true, in_failsafe: true}
       - {time: 7s, armed: true}
     fires: {radio_dropout: [2s], radio_lost: [6s], failsafe: [1s]}
   a_motor_weakens:

@@ -369,7 +369,7 @@ examples:
   everything_at_its_limit:
     records:
       - {time: 0s, armed: true, volts: 12.6, charge: 15, supply: 4.6, has_fix: true, satellites: 6, hdop: 3,
-        vibration: 4.9, radio_is_lost: false, in_failsafe: false, battery_warning: 0, test_ratios: "[1, 1, 1, 1]",
+        vibration: 4.9, in_failsafe: false, radio_is_lost: false, battery_warning: 0, test_ratios: "[1, 1, 1, 1]",
         multirotor: true, levelling: true, attitude: "[0.9992, 0.04, 0, 0]", demand: "[1, 0, 0, 0]",
         motors: "[500, 575, 500, 500]", outputs: "[1, 1, 1, 1, 0, 0, 0, 0]", height: 20}
       - {time: 4s, armed: true, volts: 9.91}

@@ -125,13 +125,17 @@ inputs:
     dataflash:
       - max(VIBE.VibeX, max(VibeY, VibeZ)) where IMU == 0
       - max(VIBE.VibeX, max(VibeY, VibeZ))
-  radio_is_lost:
+  # An onboard log notes only the changes, so these two count by their arrival.
+  radio_bad:
     type: bool
-    default: false
     mavlink: >-
-      SYS_STATUS.onboard_control_sensors_health & MAV_SYS_STATUS_SENSOR_RC_RECEIVER == 0
-      where onboard_control_sensors_enabled & MAV_SYS_STATUS_SENSOR_RC_RECEIVER != 0
-    dataflash: not contains(MSG.Message, "Cleared") where contains(Message, "Radio Failsafe")
+      true where SYS_STATUS.onboard_control_sensors_enabled & ~onboard_control_sensors_health &
+      MAV_SYS_STATUS_SENSOR_RC_RECEIVER != 0
+    dataflash: true where contains(MSG.Message, "Radio Failsafe") and not contains(Message, "Cleared")
+  radio_good:
+    type: bool
+    mavlink: true where SYS_STATUS.onboard_control_sensors_health & MAV_SYS_STATUS_SENSOR_RC_RECEIVER != 0
+    dataflash: true where contains(MSG.Message, "Radio Failsafe Cleared")
   in_failsafe:
     type: bool
     default: false
@@ -162,7 +166,6 @@ inputs:
   # ArduPilot's LogErrorSubsystem. A change of estimator is left out.
   error_subsystem:
     type: uint8
-    default: 0
     dataflash: ERR.Subsys where ECode != 0 and not (Subsys in [24])
 
 streams:
@@ -176,6 +179,7 @@ streams:
     is: smoothed(vibration, VIBRATION_TIME)
   # A vehicle that never had a fix is working without GPS.
   needs_gps: active and once(has_fix)
+  radio_is_lost: not fresh(radio_good) since fresh(radio_bad)
   variance: max((if estimator == 3 then ekf3 else if estimator == 2 then ekf2 else ekf1)[i] for i in 0..4)
   tilt:
     unit: deg
@@ -308,7 +312,7 @@ examples:
   everything_at_its_limit:
     records:
       - {time: 0s, armed: true, volts: 12.6, charge: 15, supply: 4.6, has_fix: true, satellites: 6, hdop: 3,
-        vibration: 30, radio_is_lost: false, in_failsafe: false, has_estimator: true, estimator: 3,
+        vibration: 30, in_failsafe: false, radio_good: true, has_estimator: true, estimator: 3,
         ekf3: "[0.5, 0.5, 0.5, 0.5]", roll: 55, pitch: 0}
       - {time: 4s, armed: true, volts: 9.91}
       - {time: 8s, armed: true}
@@ -341,8 +345,8 @@ examples:
     fires: {gps_absent: [10s], gps_weak: [12s], gps_lost: [14s]}
   radio_is_lost:
     records:
-      - {time: 0s, armed: true, radio_is_lost: false}
-      - {time: 1s, radio_is_lost: true, in_failsafe: true}
+      - {time: 0s, armed: true, radio_good: true}
+      - {time: 1s, radio_bad: true, in_failsafe: true}
       - {time: 7s, armed: true}
     fires: {radio_dropout: [2s], radio_lost: [6s], failsafe: [1s]}
   it_rolls_over:

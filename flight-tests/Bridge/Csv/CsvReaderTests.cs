@@ -31,6 +31,7 @@ internal sealed class CsvReaderTests
     [TestCase("time,volts,armed\n00:59.0,12.5,1\n00:59.1,,0\n01:00.25,1011.125,\n")]
     [TestCase("time;volts;armed\n-;-;\n0;12,5;1\n0,1;;0\n1,25;1 011,125;\n")]
     [TestCase("time (days),volts,armed\n45413.4166666667,12.5,1\n45413.4166678241,,0\n45413.4166811343,1011.125,\n")]
+    [TestCase("time,volts,armed\n0,12.5,1\n0.05,1\0\0\0,1,1\n0.1,,0\n1.25,1011.125,\n\0\0\0")]
     public void A_table_saved_another_way_gives_the_clean_result(string csv) => Assert.That(Read(csv, Battery), Is.EqualTo(CleanRows));
 
     [Test]
@@ -126,7 +127,7 @@ internal sealed class CsvReaderTests
     [TestCase("")]
     [TestCase("time,volts\n0,1\n1,")]
     public void An_endless_line_is_refused(string start) => Assert.That(
-        () => Read(Encoding.UTF8.GetBytes(start + new string('7', 40 << 20)), new() { Format = LogFormats.Named("csv") }, Battery),
+        () => Read(Encoding.UTF8.GetBytes(start + new string('7', 9 << 20)), new() { Format = LogFormats.Named("csv") }, Battery),
         Throws.TypeOf<UserErrorException>().With.Message.Contains(" long"));
 
     [TestCase("Dear all,\nthe flight on 3 May went well, mostly.\nNo time was lost, and\n2 packs were used.\n")]

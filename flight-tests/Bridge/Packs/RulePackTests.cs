@@ -47,6 +47,16 @@ internal sealed class RulePackTests
         Assert.That(Fired(Run.Monitor("replay", copy, log, "--json", "-").Json), Does.Not.Contain("battery_low"));
     }
 
+    [TestCaseSource(nameof(Packs))]
+    public void A_pack_for_another_autopilot_calls_nothing_clear(string pack)
+    {
+        var log = pack == "px4"
+            ? new DataFlashBuilder().Define("ATT", "Qc", "TimeUS,Roll").Add("ATT", 1, 0).Add("ATT", 3_000_000, 0).ToArray()
+            : new ULogBuilder().Format("a:uint64_t timestamp;").Add("a", 1).Add("a", 3).ToArray();
+
+        Assert.That(Run.Monitor(log, "replay", pack, "-").Expect(2).Error, Does.Contain("no trigger got any data"));
+    }
+
     [Test]
     public void The_battery_is_found_under_each_name_that_firmware_has_given_it(
         [Values("copter", "plane", "rover")] string pack, [Values("BAT Inst", "BAT Instance", "BAT Curr", "CURR Vcc", "CURR Curr")] string era)
