@@ -469,12 +469,12 @@ examples:
   a_motor_weakens:
     records:
       - {time: 0s, armed: true, height: 10, motors: "[1500, 1700, 1500, 1500]"}
-      - {time: 11s, armed: true}
+      - {time: 11s, height: 0}
     fires: {motors_uneven: [10s], motors_unbalanced: [10s]}
   it_flips_and_crashes:
     records:
       - {time: 0s, armed: true, height: 10, roll: 120, pitch: 0, demand: "[0, 0]"}
-      - {time: 2s, crash_alarm: true, error_subsystem: 25}
+      - {time: 2s, height: 0, crash_alarm: true, error_subsystem: 25}
     fires: {attitude_lagging: [1s], attitude_lost: [1s], lean_excessive: [1s], upside_down: [2s], crash: [2s], vehicle_error: [2s]}
   the_log_falters_and_ends_in_the_air:
     records:

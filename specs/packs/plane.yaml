@@ -404,7 +404,7 @@ examples:
       - {time: 0s, armed: true, height: 50, roll: 0, bank_limit: 45, bank_is_limited: true, airspeed: 18,
         least_airspeed: 12}
       - {time: 1s, airspeed: 9, roll: 80}
-      - {time: 4s, crash_alarm: true, error_subsystem: 3}
+      - {time: 4s, height: 0, crash_alarm: true, error_subsystem: 3}
     fires: {bank_excessive: [2s], airspeed_low: [3s], crash: [4s], vehicle_error: [4s]}
   the_log_falters_and_ends_in_the_air:
     records:
