@@ -82,7 +82,7 @@ internal sealed class YamlReader
             return Alias(alias);
         }
 
-        var node = (NodeEvent)start;
+        var node = start as NodeEvent ?? throw new YamlException(start.Start, start.End, "a key has no value");
         var sizeBefore = size;
         Grow(span, 1);
         var value = node switch
