@@ -51,6 +51,7 @@ internal static class CommandLine
             BridgeCommand.Create(terminal),
             InspectCommand.Create(terminal),
             InitCommand.Create(terminal),
+            ReportCommand.Create(terminal),
             SchemaCommand.Create(terminal),
             CompletionCommand.Create(terminal),
             CompletionCommand.CreateSuggest(terminal),

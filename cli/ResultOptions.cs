@@ -2,8 +2,12 @@ using System.CommandLine;
 using System.Text;
 using FlightMonitor.Bridge.Replay;
 using FlightMonitor.Bridge.Results;
+using FlightMonitor.Cli.Reports;
+using FlightMonitor.Dsl;
 using FlightMonitor.Dsl.Files;
-using FlightMonitor.Report.Json;
+using FlightMonitor.Report;
+using FlightMonitor.Report.Evidence;
+using FlightMonitor.Report.Formulas;
 using FlightMonitor.Report.Text;
 
 namespace FlightMonitor.Cli;
@@ -11,120 +15,83 @@ namespace FlightMonitor.Cli;
 /// <summary>The options that say where results go and what counts as failing, for every command that runs a monitor.</summary>
 internal sealed class ResultOptions
 {
-    private readonly Output[] outputs =
-    [
-        new("--json", "the results as JSON", (findings, stream) => ResultJson.Write(findings.Results, stream)) { ShowsHashes = true },
-        new("--trace", "a CSV with a row for each step", WriteTrace) { Reruns = true },
-    ];
+    private readonly OutputOptions outputs;
+    private readonly VerdictOptions verdicts;
+    private readonly bool isLive;
+    private readonly Option<string> trace = OutputOptions.Named("--trace", "a CSV with a row for each step");
+    private readonly Option<bool> brief = new("--brief") { Description = "Give verdicts and episodes only: no reasons, margins or plots, which take a second pass." };
 
-    private readonly Option<string> failOn = new("--fail-on")
+    /// <param name="isLive">Whether the records come from a link, which is not recorded just for the summary's sake.</param>
+    public ResultOptions(Command command, bool isLive = false)
     {
-        Description = "The least severity whose firing gives exit status 1.",
-        DefaultValueFactory = _ => "warning",
-    };
-
-    private readonly Option<bool> strict = new("--strict") { Description = "Exit with 1 also for no-data, undecided, faults and damage." };
-
-    public ResultOptions(Command command)
-    {
-        failOn.AcceptOnlyFromAmong([.. Severities.All, "never"]);
-        foreach (var option in outputs.Select(output => output.Option).Concat<Option>([failOn, strict]))
-        {
-            command.Options.Add(option);
-        }
+        (outputs, this.isLive) = (new(command), isLive);
+        command.Options.Add(trace);
+        command.Options.Add(brief);
+        verdicts = new(command);
     }
 
     /// <summary>Whether an output shows hashes of the inputs, which cost time.</summary>
-    public bool NeedsHashes(ParseResult parsed) => Chosen(parsed).Any(output => output.ShowsHashes);
+    public bool NeedsHashes(ParseResult parsed) => outputs.Given(parsed).Any();
 
-    /// <summary>Whether an output uses <see cref="Findings.Rerun"/>.</summary>
-    public bool NeedsRerun(ParseResult parsed) => Chosen(parsed).Any(output => output.Reruns);
+    /// <summary>Whether an output may use <see cref="Findings.Rerun"/>.</summary>
+    public bool NeedsRerun(ParseResult parsed) => parsed.GetValue(trace) is not null || Needs(parsed) > Depth.None;
 
-    public bool TakesStandardOutput(ParseResult parsed) => Chosen(parsed).Any(output => parsed.GetValue(output.Option) == "-");
+    public bool TakesStandardOutput(ParseResult parsed) => outputs.TakesStandardOutput(parsed) || parsed.GetValue(trace) == "-";
 
     /// <summary>Refuses, before any long work, outputs that cannot be written or would overwrite one another or an input.</summary>
     /// <param name="growing">The command's own options for files that it writes as it goes.</param>
     public void Check(ParseResult parsed, IEnumerable<string> inputs, params Option<string>[] growing)
     {
-        var taken = new Dictionary<string, string>();
-        foreach (var option in outputs.Select(output => output.Option).Concat(growing))
-        {
-            if (parsed.GetValue(option) is not { } path)
-            {
-                continue;
-            }
-
-            var place = PlaceOf(path);
-            if (place != "/dev/null" && !taken.TryAdd(place, option.Name))
-            {
-                throw new UserErrorException($"{taken[place]} and {option.Name} both write to {(path == "-" ? "standard output" : path)}.");
-            }
-
-            if (path == "-" ? growing.Contains(option) : inputs.Any(input => PlaceOf(input) == place))
-            {
-                throw new UserErrorException($"{option.Name} {path} {(path == "-" ? "needs a file" : "would overwrite a file that this command reads")}.");
-            }
-
-            // Opening a device or a pipe may itself have an effect.
-            if (path != "-" && (path == "" || !Path.GetFullPath(path).StartsWith("/dev/", StringComparison.Ordinal)))
-            {
-                new AtomicFile(path).Dispose();
-            }
-        }
+        verdicts.Check(parsed, TakesStandardOutput(parsed));
+        outputs.Check(parsed, inputs, [trace], growing);
     }
 
     /// <summary>Writes every output and the summary, and gives the exit status.</summary>
     public int Deliver(ParseResult parsed, Terminal terminal, Findings findings)
     {
-        var results = findings.Results;
-        foreach (var output in Chosen(parsed))
+        var (results, judgement) = (Examine(findings, Needs(parsed), terminal), verdicts.Amend(parsed, new()));
+        if (NeedsHashes(parsed) || verdicts.Explains(parsed))
         {
-            terminal.WriteResult(parsed.GetRequiredValue(output.Option), stream => output.Write(findings, stream));
+            var sheet = Sheets.Of(Compiler.Lower(findings.Spec, LoweringOptions.Flight));
+            results = results with { Spec = results.Spec with { Sheet = sheet }, Provenance = Reproduction.Of(parsed, judgement) };
         }
 
-        if (TakesStandardOutput(parsed))
+        var dossier = Dossier.Of(results) with { Judgement = judgement };
+        outputs.Write(parsed, terminal, dossier);
+        if (parsed.GetValue(trace) is { } path)
         {
-            // These would have been in the summary.
-            foreach (var warning in results.Runs.SelectMany(run => run.Warnings.Select(warning => $"{run.Log.Path}: {warning.Message}")).Distinct())
+            terminal.WriteResult(path, stream =>
             {
-                terminal.Warn(warning);
-            }
+                using var text = new StreamWriter(stream, new UTF8Encoding(false), 1 << 16, leaveOpen: true);
+                findings.WriteTrace(text);
+            });
         }
-        else
+
+        return verdicts.Conclude(parsed, terminal, dossier, TakesStandardOutput(parsed));
+    }
+
+    private static ResultSet Examine(Findings findings, Depth depth, Terminal terminal)
+    {
+        var runs = findings.Results.Runs;
+        try
         {
-            TextSummary.Write(results, terminal.Out);
-            terminal.Out.Flush();
+            return Examination.Of(findings, depth != Depth.Premises ? depth
+                : runs.Count > TextSummary.MostRunsInFull ? Depth.None
+                : runs.Sum(run => run.Steps) > Examination.FewSteps ? Depth.Reasons
+                : depth);
         }
-
-        List<string> unusable = [.. results.Failures.Select(failure => failure.Message), .. Judgement.WithoutData(results).Select(WhyNoData)];
-        unusable.ForEach(terminal.Fail);
-        var judgement = new Judgement(parsed.GetRequiredValue(failOn), parsed.GetValue(strict));
-        return unusable.Count > 0 ? ExitStatus.Unusable : results.Runs.Any(judgement.Fails) ? ExitStatus.Found : ExitStatus.Well;
+        catch (Exception e) when (e is UserErrorException or IOException)
+        {
+            // The verdicts stand, and must not be lost.
+            terminal.Warn($"the results have no reasons, margins or plots: {e.Message}");
+            return findings.Results;
+        }
     }
 
-    private static void WriteTrace(Findings findings, Stream stream)
-    {
-        using var text = new StreamWriter(stream, new UTF8Encoding(false), 1 << 16, leaveOpen: true);
-        findings.WriteTrace(text);
-    }
-
-    private static string WhyNoData(RunOutcome run) => $"{run.Log.Path}: no trigger got any data."
-        + string.Concat(run.Inputs.Where(input => input.Note is not null).Take(5).Select(input => $"\n  {input.Name}: {input.Note}"));
-
-    private static string PlaceOf(string path) => path is "-" or "" ? path
-        : File.Exists(path) && File.ResolveLinkTarget(path, returnFinalTarget: true) is { } target ? target.FullName
-        : Path.GetFullPath(path);
-
-    private IEnumerable<Output> Chosen(ParseResult parsed) => outputs.Where(output => parsed.GetValue(output.Option) is not null);
-
-    private sealed class Output(string name, string what, Action<Findings, Stream> write)
-    {
-        public Option<string> Option { get; } = new(name) { Description = $"Write {what}; - is standard output.", HelpName = "F" };
-
-        public Action<Findings, Stream> Write => write;
-
-        public bool ShowsHashes { get; init; }
-
-        public bool Reruns { get; init; }
-    }
+    private Depth Needs(ParseResult parsed) =>
+        parsed.GetValue(brief) ? Depth.None
+        : verdicts.Explains(parsed) ? Depth.Figures
+        : outputs.Needs(parsed) is > Depth.None and var depth ? depth
+        : isLive || TakesStandardOutput(parsed) ? Depth.None
+        : Depth.Premises;
 }

@@ -86,7 +86,7 @@ internal sealed class Replayer(CompiledMonitor monitor, ReplayOptions options)
         }
     }
 
-    private static void InParallel(int count, Action<int> work)
+    public static void InParallel(int count, Action<int> work)
     {
         var next = -1;
         ExceptionDispatchInfo? bug = null;

@@ -25,6 +25,13 @@ internal static class Outcomes
 
     public static string Of(Severity severity) => Severities.All[(int)severity];
 
+    public static string KindOf(Trigger trigger) => trigger.Kind switch
+    {
+        TriggerKind.Trigger => trigger.IsRequirement ? RuleKinds.Require : RuleKinds.When,
+        TriggerKind.Proof => RuleKinds.Prove,
+        _ => RuleKinds.Assume,
+    };
+
     public static EpisodeOutcome Of(Episode episode)
     {
         var arguments = new (string, ResultValue)[episode.Arguments.Count];
@@ -40,6 +47,8 @@ internal static class Outcomes
 
     private static TriggerOutcome Of(TriggerResult result) => new(result.Trigger.Name, Of(result.Trigger.Severity), Of(result.Outcome))
     {
+        Kind = KindOf(result.Trigger),
+        Lacks = [.. result.Lacks.Select(input => input.Name)],
         Id = result.Trigger.Id,
         Text = result.Trigger.Text,
         FiredSteps = result.FiredSteps,

@@ -14,7 +14,7 @@ internal sealed record SpecSheet(
 
 internal sealed record FileHash(string Path, string Sha256);
 
-/// <param name="Kind"><c>when</c>, <c>require</c>, <c>assume</c> or <c>prove</c>. A refined input counts as an assumption.</param>
+/// <param name="Kind">One of <see cref="RuleKinds"/>.</param>
 /// <param name="English">It has the spec's own words between backticks.</param>
 /// <param name="Uses">The streams and constants that its formula names, directly or not.</param>
 internal sealed record RuleSheet(

@@ -9,6 +9,15 @@ internal static class Verdicts
     public const string NoData = "no-data";
 }
 
+/// <summary>The key under which a spec writes a rule. A refined input counts as an assumption.</summary>
+internal static class RuleKinds
+{
+    public const string When = "when";
+    public const string Require = "require";
+    public const string Assume = "assume";
+    public const string Prove = "prove";
+}
+
 /// <summary>Severities as results spell them, least first.</summary>
 internal static class Severities
 {
@@ -21,6 +30,12 @@ internal static class Severities
 /// <param name="Verdict">One of <see cref="Verdicts"/>.</param>
 internal sealed record TriggerOutcome(string Name, string Severity, string Verdict)
 {
+    /// <summary>One of <see cref="RuleKinds"/>.</summary>
+    public string? Kind { get; init; }
+
+    /// <summary>Without data, the inputs that it reads and never got.</summary>
+    public IReadOnlyList<string> Lacks { get; init; } = [];
+
     public string? Id { get; init; }
 
     public string? Text { get; init; }

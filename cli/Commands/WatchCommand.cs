@@ -26,7 +26,7 @@ internal static class WatchCommand
         {
             spec, link, record, events, duration, heartbeat, request, verbose,
         };
-        var (specs, outputs, engines) = (new SpecOptions(command), new ResultOptions(command), new EngineOption(command));
+        var (specs, outputs, engines) = (new SpecOptions(command), new ResultOptions(command, isLive: true), new EngineOption(command));
         var input = new LogInputOptions(command, linkOnly: true);
         command.SetAction(parsed =>
         {

@@ -122,10 +122,18 @@ internal sealed class ResultJson
     private void Write(TriggerOutcome trigger)
     {
         json.WriteString("name", trigger.Name);
+        Optional("kind", trigger.Kind);
         Optional("id", trigger.Id);
         Optional("text", trigger.Text);
         json.WriteString("severity", trigger.Severity);
         json.WriteString("verdict", trigger.Verdict);
+        if (trigger.Lacks.Count > 0)
+        {
+            json.WriteStartArray("lacks");
+            trigger.Lacks.ToList().ForEach(json.WriteStringValue);
+            json.WriteEndArray();
+        }
+
         json.WriteNumber("fired_steps", trigger.FiredSteps);
         json.WriteNumber("undecided_steps", trigger.UndecidedSteps);
         json.WriteNumber("episode_count", trigger.EpisodeCount);

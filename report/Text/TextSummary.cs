@@ -1,49 +1,193 @@
 using FlightMonitor.Bridge.Results;
-using FlightMonitor.Dsl.Files;
+using FlightMonitor.Report.Assessment;
+using FlightMonitor.Report.Evidence;
+using FlightMonitor.Report.Proofs;
 
 namespace FlightMonitor.Report.Text;
 
-/// <summary>Results for a person at a terminal.</summary>
+/// <summary>Results for a person at a terminal: the worst first, and the verdict on everything last, where the eye comes to rest.</summary>
 internal static class TextSummary
 {
-    private const int EpisodesShown = 3;
+    /// <summary>More runs than this get a line each.</summary>
+    public const int MostRunsInFull = 4;
 
-    public static void Write(ResultSet results, TextWriter output)
+    private const int MostNamesInAColumn = 6;
+    private const int WordWidth = 9;
+
+    public static void Write(Dossier dossier, TextPage page)
     {
-        foreach (var run in results.Runs)
+        if (dossier.Proofs is { } proofs)
         {
-            var vehicle = run.Vehicle is { } origin ? $", system {origin.System}" : "";
-            var segment = run.Segment > 0 ? $", after time jump {run.Segment}" : "";
-            Line($"{results.Spec.Name} on {run.Log.Path} ({run.Log.Format}{vehicle}{segment}): {run.Steps} steps in {Seconds(run.DurationUs)}");
-            var width = run.Triggers.Select(trigger => trigger.Name.Length).DefaultIfEmpty().Max();
-            foreach (var trigger in run.Triggers)
-            {
-                var episodes = trigger.EpisodeCount == 0 ? "" : $"{trigger.Severity}, {trigger.EpisodeCount} episode{(trigger.EpisodeCount == 1 ? "" : "s")}";
-                Line($"  {trigger.Verdict,-9}  {trigger.Name.PadRight(width)}  {episodes}");
-                foreach (var episode in trigger.Episodes.Take(EpisodesShown))
-                {
-                    Line($"               {Seconds(episode.StartUs)} to {Seconds(episode.EndUs)}  {episode.Arguments.Listed}");
-                }
-            }
+            Write(proofs, page);
+        }
 
-            foreach (var input in run.Inputs.Where(input => input.Note is not null))
-            {
-                Line($"  input {input.Name}: {input.Note}");
-            }
+        if (dossier.Flights is not { } results)
+        {
+            return;
+        }
 
-            foreach (var warning in run.Warnings)
-            {
-                Line($"  warning: {warning.Message}{(warning.Count > 1 ? $" ({warning.Count} times)" : "")}");
-            }
+        var title = results.Runs.Titles();
+        if (results.Runs.Count > MostRunsInFull)
+        {
+            WriteCampaign(results, title, page);
+        }
+
+        foreach (var run in results.Runs.Count > MostRunsInFull ? [] : results.Runs)
+        {
+            page.Line(0, $"{results.Spec.Name} on {title(run)}", Ink.Bold);
+            page.Line(0, run.Particulars(), Ink.Faint);
+            page.Blank();
+            WriteTriggers(run, page);
+            WriteData(run, page);
         }
 
         foreach (var failure in results.Failures)
         {
-            Line($"not checked: {failure.Message}");
+            page.Row(0, ("not checked:", Ink.Yellow), (failure.Message, Ink.Plain));
         }
 
-        void Line(string text) => output.WriteLine(PlainText.Visible(text).TrimEnd());
+        page.Conclude(Conclusion.Of(results, dossier.Judgement));
     }
 
-    private static string Seconds(long us) => $"{us / 1e6:0.000} s";
+    public static void WriteEpisode(EpisodeOutcome episode, int indent, TextPage page)
+    {
+        var when = Words.Span(episode.StartUs, episode.EndUs);
+        page.Row(indent, (when, Ink.Bold), (episode.Values(), Ink.Faint));
+        if (episode.Why is { } why)
+        {
+            page.Line(indent + 2, why.Sentence);
+        }
+    }
+
+    private static void WriteTriggers(RunOutcome run, TextPage page)
+    {
+        var width = Math.Min(32, run.Triggers.Select(trigger => trigger.Name.Length).DefaultIfEmpty().Max());
+        foreach (var group in run.Triggers.WorstFirst().GroupBy(trigger => trigger.Standing()))
+        {
+            var word = ((group.Key == Standing.Unexercised ? "untested" : group.Key.Word()).PadRight(WordWidth), TextPage.InkOf(group.Key));
+            var isCrowd = group.Key == Standing.Clear && group.Count() > MostNamesInAColumn;
+            List<string> crowd = [];
+            foreach (var trigger in group)
+            {
+                var gaps = string.Join("; ", Gaps.Of(trigger, run).Select(gap => gap.Kind.EndsWith("exercised", StringComparison.Ordinal) ? $"{gap.Kind.ToLowerInvariant()}: {gap.Sentence}" : gap.Sentence));
+                if (group.Key == Standing.Fired)
+                {
+                    var label = string.Join(", ", new[] { trigger.Id, trigger.Severity, Words.Counted(trigger.EpisodeCount, "episode") }.OfType<string>());
+                    page.Row(2, word, (trigger.Name.PadRight(width), Ink.Bold), (label, Ink.Plain));
+                    WriteFiring(trigger, gaps, page);
+                }
+                else if (isCrowd && gaps == "")
+                {
+                    crowd.Add(trigger.Name);
+                }
+                else
+                {
+                    var margin = trigger.Evidence?.Margins is [var nearest, ..] ? nearest.Sentence : "";
+                    page.Row(2, word, (trigger.Name.PadRight(width), Ink.Plain), (gaps == "" ? margin : gaps, Ink.Faint));
+                }
+            }
+
+            if (crowd.Count > 0)
+            {
+                page.Row(2, word, (string.Join(", ", crowd), Ink.Plain));
+            }
+        }
+
+        if (run.Triggers.Any(trigger => trigger.Verdict != Verdicts.Fired))
+        {
+            page.Blank();
+        }
+    }
+
+    private static void WriteFiring(TriggerOutcome trigger, string gaps, TextPage page)
+    {
+        const int Indent = WordWidth + 4;
+        if (trigger.Text is { } text)
+        {
+            page.Line(Indent, Words.Flat(text), Ink.Faint);
+        }
+
+        var shown = trigger.Episodes.Take(Examination.FewReasons).ToList();
+        shown.ForEach(episode => WriteEpisode(episode, Indent, page));
+        if (trigger.EpisodeCount > shown.Count)
+        {
+            page.Line(Indent, $"and {trigger.EpisodeCount - shown.Count:N0} more: add --explain {trigger.Name}", Ink.Faint);
+        }
+
+        if (gaps != "")
+        {
+            page.Line(Indent, gaps, Ink.Yellow);
+        }
+
+        page.Blank();
+    }
+
+    private static void WriteData(RunOutcome run, TextPage page)
+    {
+        // Of many inputs, some are alarms that rightly never come. Only those that a rule was left waiting for matter.
+        var gaps = Gaps.OfData(run).ToList();
+        var absent = gaps.FindAll(gap => gap.Kind == Gaps.NeverArrived);
+        var minor = run.Inputs.Count <= 2 * MostNamesInAColumn ? [] : absent.FindAll(gap => !run.Triggers.Any(trigger => trigger.Lacks.Contains(gap.Subject)));
+        foreach (var gap in gaps.Except(minor))
+        {
+            page.Row(2, ((gap.Subject is null ? "warning" : "input").PadRight(WordWidth), Ink.Yellow), (gap.Subject is null ? gap.Sentence : $"{gap.Subject}: {gap.Sentence}", Ink.Plain));
+        }
+
+        if (minor.Count > 0)
+        {
+            page.Row(2, ("input".PadRight(WordWidth), Ink.Yellow), ($"never arrived: {string.Join(", ", minor.Select(gap => gap.Subject))}", Ink.Faint));
+        }
+
+        if (gaps.Count > 0)
+        {
+            page.Blank();
+        }
+    }
+
+    private static void WriteCampaign(ResultSet results, Func<RunOutcome, string> title, TextPage page)
+    {
+        page.Line(0, $"{results.Spec.Name} on {Words.Counted(results.Runs.Count, "run")}", Ink.Bold);
+        page.Blank();
+        var width = Math.Min(48, results.Runs.Max(run => title(run).Length));
+        foreach (var run in results.Runs.WorstFirst())
+        {
+            var groups = run.Triggers.WorstFirst().GroupBy(trigger => trigger.Standing()).ToList();
+            var standing = groups is [{ Key: <= Standing.Undecided and var worst }, ..] ? worst : groups.LastOrDefault()?.Key ?? Standing.NoData;
+            var notes = groups.Where(group => group.Key != Standing.Clear)
+                .Select(group => group.Key == Standing.Fired ? string.Join(", ", group.Select(trigger => trigger.Name)) : $"{group.Count()} {group.Key.Word()}")
+                .Concat(run.Warnings.Count > 0 ? [$"warnings: {string.Join(", ", run.Warnings.Select(warning => warning.Code).Distinct())}"] : []);
+            page.Row(2, ((standing == Standing.Unexercised ? "untested" : standing.Word()).PadRight(WordWidth), TextPage.InkOf(standing)), (title(run).PadRight(width), Ink.Plain), (string.Join("; ", notes), Ink.Plain));
+        }
+
+        page.Blank();
+        var rules = RuleRecord.Of(results.Runs);
+        width = rules.Select(rule => rule.Worst.Name.Length).DefaultIfEmpty().Max();
+        rules.ForEach(rule => page.Row(2, (rule.Worst.Name.PadRight(width), TextPage.InkOf(rule.Standing)), (rule.Counts, Ink.Plain)));
+        page.Blank();
+    }
+
+    private static void Write(ProofResults proofs, TextPage page)
+    {
+        page.Line(0, $"Proofs of {proofs.Spec.Name}", Ink.Bold);
+        page.Blank();
+        var width = proofs.Obligations.Select(claim => claim.Name.Length).DefaultIfEmpty().Max();
+        foreach (var claim in proofs.Obligations)
+        {
+            var ink = claim.Status switch { ProofWords.Proved => Ink.Green, ProofWords.Refuted => Ink.Red, _ => Ink.Yellow };
+            page.Row(2, (claim.Status.PadRight(WordWidth), ink), (claim.Name.PadRight(width), Ink.Plain), (Words.Flat(claim.Detail ?? ""), Ink.Faint));
+        }
+
+        foreach (var assumption in proofs.Assumptions)
+        {
+            page.Row(2, ("assumes".PadRight(WordWidth), Ink.Plain), ($"{assumption.Name}: {Words.Flat(assumption.Formula ?? assumption.Text ?? "")}", Ink.Plain));
+        }
+
+        foreach (var warning in proofs.Warnings)
+        {
+            page.Row(2, ("warning".PadRight(WordWidth), Ink.Yellow), (warning.Message, Ink.Plain));
+        }
+
+        page.Blank();
+        page.Conclude(Conclusion.Of(proofs));
+    }
 }

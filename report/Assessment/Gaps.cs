@@ -1,0 +1,71 @@
+using FlightMonitor.Bridge.Results;
+
+namespace FlightMonitor.Report.Assessment;
+
+/// <summary>Something that a run did not test, or that weakens what it shows.</summary>
+/// <param name="Subject">The rule or input that it is about.</param>
+/// <param name="Sentence">It has the spec's own words between backticks.</param>
+internal sealed record Gap(string Kind, string? Subject, string Sentence);
+
+internal static class Gaps
+{
+    public const string NeverArrived = "Never arrived";
+
+    public static IEnumerable<Gap> Of(RunOutcome run) => [.. run.Triggers.SelectMany(trigger => Of(trigger, run)).OrderBy(gap => gap.Kind, StringComparer.Ordinal), .. OfData(run)];
+
+    public static IEnumerable<Gap> Of(TriggerOutcome trigger, RunOutcome run)
+    {
+        var evidence = trigger.Evidence;
+        if (trigger.Verdict == Verdicts.NoData)
+        {
+            yield return new("No data", trigger.Name, trigger.Lacks.Count > 0 ? $"needs {Words.Listed(trigger.Lacks.Select(Words.Code))}, which never arrived" : "no step had all that it reads");
+        }
+
+        if (trigger.UndecidedSteps > 0)
+        {
+            var since = evidence?.UndecidedFromUs is { } us ? $" from {Words.Time(us)}" : "";
+            yield return new("Undecided", trigger.Name, $"the run ended with no verdict about {Words.Counted(trigger.UndecidedSteps, "step")}{since}");
+        }
+
+        if (evidence?.Premises.Where(premise => !premise.Held).Select(premise => Words.Code(premise.Formula)).ToList() is { Count: > 0 } idle)
+        {
+            var kind = evidence.Exercised == Exercise.Never ? "Never exercised" : "Partly exercised";
+            yield return new(kind, trigger.Name, $"its premise{(idle.Count > 1 ? "s" : "")} {Words.Listed(idle)} never held");
+        }
+
+        // Every trigger waits a moment for its first inputs.
+        if (evidence?.FirstUs is { } firstUs && firstUs > Math.Max(5_000_000, run.DurationUs / 20))
+        {
+            yield return new("Started late", trigger.Name, $"not checked before {Words.Time(firstUs)}, when the last of its inputs arrived");
+        }
+
+        if (trigger is { Kind: RuleKinds.Assume, Episodes: [var first, ..] })
+        {
+            yield return new("Broken assumption", trigger.Name, $"false at {Words.Time(first.StartUs)}, so no proof that rests on it covers this run from then on");
+        }
+    }
+
+    /// <summary>Those about the inputs and the log.</summary>
+    public static IEnumerable<Gap> OfData(RunOutcome run)
+    {
+        foreach (var input in run.Inputs)
+        {
+            if (input is { Updates: 0, Note: var note } && (note is not null || run.Triggers.Any(trigger => trigger.Lacks.Contains(input.Name))))
+            {
+                yield return new(NeverArrived, input.Name, note ?? "it had no update");
+            }
+
+            if (input.Arrival is { Stale: [_, ..] stale, UsualGapUs: { } usualUs })
+            {
+                var spans = string.Join(", ", stale.Take(3).Select(silence => Words.Span(silence.StartUs, silence.EndUs)));
+                yield return new("Stale", input.Name, $"its last value was held from {spans}{(stale.Count > 3 ? " and at other times" : "")}; it usually came every {Words.Time(usualUs)}");
+            }
+        }
+
+        foreach (var warning in run.Warnings)
+        {
+            var kind = warning.Code == "fault" ? "Arithmetic fault" : warning.IsDamage ? "Log damage" : "Warning";
+            yield return new(kind, null, warning.Message + (warning.Count > 1 ? $" ({warning.Count:N0} times)" : ""));
+        }
+    }
+}
