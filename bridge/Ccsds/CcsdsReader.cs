@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using System.Runtime.InteropServices;
 using FlightMonitor.Bridge.Logs;
 using FlightMonitor.Dsl.Files;
 using FlightMonitor.Dsl.Messages;
@@ -12,7 +13,8 @@ namespace FlightMonitor.Bridge.Ccsds;
 /// </summary>
 internal sealed class CcsdsReader : LogReader
 {
-    public static readonly LogFormat Ccsds = new("ccsds", SourceKind.Cfs, Judge, (source, options, sink) => new CcsdsReader(source, options, sink));
+    public static readonly LogFormat Ccsds =
+        new("ccsds", SourceKind.Cfs, Judge, (source, options, sink) => new CcsdsReader(source, options, sink));
 
     private const int StorageSubtype = 0x2710;
     private const int StorageHeaders = 64 + 76;
@@ -76,14 +78,17 @@ internal sealed class CcsdsReader : LogReader
             }
             else
             {
-                var isCut = isLast && (rest.Length < PacketFraming.Header || PacketFraming.IsUsual(rest) && PacketFraming.LengthOf(rest) > rest.Length);
+                var isCut = isLast
+                    && (rest.Length < PacketFraming.Header || PacketFraming.IsUsual(rest) && PacketFraming.LengthOf(rest) > rest.Length);
                 Skipped(Source.Position + at++, 1, isCut ? "the last packet is cut short" : "they are not space packets");
                 lost = true;
             }
         }
 
         Source.Advance(at);
-        return !isLast || (hasPackets ? false : throw new UserErrorException($"{Source.Path}: not a usable recording: it has no whole space packet."));
+        return isLast && !hasPackets
+            ? throw new UserErrorException($"{Source.Path}: not a usable recording: it has no whole space packet.")
+            : !isLast;
     }
 
     private static Likeness Judge(ReadOnlySpan<byte> head, LogOptions options)
@@ -101,7 +106,8 @@ internal sealed class CcsdsReader : LogReader
         // A recording may start in the middle of a packet.
         for (var at = 1; at < Math.Min(head.Length / 2, 4096); at++)
         {
-            if (PacketFraming.IsUsual(head[at..]) && PacketFraming.LengthOf(head[at..]) < head.Length / 8 && PacketFraming.CountChain(head[at..], 8) == 8)
+            if (PacketFraming.IsUsual(head[at..]) && PacketFraming.LengthOf(head[at..]) < head.Length / 8
+                && PacketFraming.CountChain(head[at..], 8) == 8)
             {
                 return Likeness.Possible;
             }
@@ -123,14 +129,17 @@ internal sealed class CcsdsReader : LogReader
     {
         bytes = bytes.StartsWith(PacketFraming.FileMark) ? bytes[Math.Min(bytes.Length, StorageHeaders)..] : bytes;
         var (votes, little, big) = (0, -1L, -1L);
-        for (; PacketFraming.IsUsual(bytes) && PacketFraming.LengthOf(bytes) <= bytes.Length; bytes = bytes[PacketFraming.LengthOf(bytes)..])
+        static int Leaps(long from, long to) => from >= 0 && Math.Abs(to - from) > Timeline.LongestGapUs ? 1 : 0;
+        while (PacketFraming.IsUsual(bytes) && PacketFraming.LengthOf(bytes) <= bytes.Length)
         {
             if (PacketFraming.IsStamped(bytes))
             {
                 var (asLittle, asBig) = (StampOf(bytes, true), StampOf(bytes, false));
-                votes += little < 0 ? 0 : (Math.Abs(asBig - big) > Timeline.LongestGapUs ? 1 : 0) - (Math.Abs(asLittle - little) > Timeline.LongestGapUs ? 1 : 0);
+                votes += Leaps(big, asBig) - Leaps(little, asLittle);
                 (little, big) = (asLittle, asBig);
             }
+
+            bytes = bytes[PacketFraming.LengthOf(bytes)..];
         }
 
         return votes == 0 ? null : votes > 0;
@@ -149,7 +158,8 @@ internal sealed class CcsdsReader : LogReader
         if (!IsSurvey && header[(options.BigEndianTarget ? 74 : 75)] is 1 or 2)
         {
             var order = options.BigEndianTarget ? "little" : "big";
-            Warnings.Add("byte-order", $"A {order}-endian target wrote this file. Under cfs, the spec needs 'endian: {order}'.", isDamage: true);
+            Warnings.Add(
+                "byte-order", $"A {order}-endian target wrote this file. Under cfs, the spec needs 'endian: {order}'.", isDamage: true);
         }
 
         return true;
@@ -191,7 +201,7 @@ internal sealed class CcsdsReader : LogReader
         Span<int> header = [packet.Length, PacketFraming.SequenceOf(packet)];
         if (topic.Receiver is { } receiver)
         {
-            Timeline.Record(stamp, receiver, IsSurvey ? System.Runtime.InteropServices.MemoryMarshal.AsBytes(header) : packet);
+            Timeline.Record(stamp, receiver, IsSurvey ? MemoryMarshal.AsBytes(header) : packet);
         }
         else
         {

@@ -33,7 +33,9 @@ internal sealed class PacketFraming
     /// <summary>Version 0, and not a segment of something larger.</summary>
     public static bool IsUsual(ReadOnlySpan<byte> bytes) => bytes.Length >= Header && bytes[0] < 0x20 && bytes[2] >= 0xC0;
 
-    /// <summary>How many usual packets lie end to end from here, up to <paramref name="most"/>. Ending with the bytes counts as reaching it.</summary>
+    /// <summary>
+    /// How many usual packets lie end to end from here, up to <paramref name="most"/>. Ending with the bytes counts as reaching it.
+    /// </summary>
     public static int CountChain(ReadOnlySpan<byte> bytes, int most)
     {
         var count = 0;
@@ -68,7 +70,8 @@ internal sealed class PacketFraming
         return isLikely && !HoldsAnother(bytes, isFollowed);
     }
 
-    private bool IsFamiliar(ReadOnlySpan<byte> bytes) => bytes.Length >= Header && bytes[0] < 0x20 && lengths[IdOf(bytes)] == LengthOf(bytes);
+    private bool IsFamiliar(ReadOnlySpan<byte> bytes) =>
+        bytes.Length >= Header && bytes[0] < 0x20 && lengths[IdOf(bytes)] == LengthOf(bytes);
 
     // A packet that was cut short, or whose length is damaged, has the next ones inside it. One that carries a copy of another does not
     // have them run on from there.

@@ -54,7 +54,8 @@ internal sealed class CellValues(Numerals numerals)
         }
 
         var plain = numerals.Plain(cell);
-        return long.TryParse(plain, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var whole) ? new(ScalarType.Int64, whole)
+        return long.TryParse(plain, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var whole)
+            ? new(ScalarType.Int64, whole)
             : Numerals.TryReal(plain, out var real) ? Scalar.OfReal(ScalarType.Double, real)
             : null;
     }
@@ -65,7 +66,8 @@ internal sealed class CellValues(Numerals numerals)
     private static Scalar ReadReal(ReadOnlySpan<char> plain, ScalarType type)
     {
         var value = Numerals.TryReal(plain, out var real) ? Scalar.OfReal(type, real) : throw NotANumber();
-        return double.IsInfinity(value.Real) && char.IsAsciiDigit(plain[^1]) ? throw new CellException($"is too large for a {type}") : value;
+        return double.IsInfinity(value.Real) && char.IsAsciiDigit(plain[^1])
+            ? throw new CellException($"is too large for a {type}") : value;
     }
 
     private static Scalar ReadInteger(ReadOnlySpan<char> plain, ScalarType type)

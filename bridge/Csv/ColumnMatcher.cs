@@ -21,7 +21,8 @@ internal static class ColumnMatcher
         {
             var name = Heading.Of(column.Heading);
             var unit = name.Unit ?? column.Unit;
-            var fits = new[] { byText[column.Heading], byName[name.Name], byKey[name.Key] }.FirstOrDefault(found => found.Any(), []).ToList();
+            var fits = new[] { byText[column.Heading], byName[name.Name], byKey[name.Key] }.FirstOrDefault(found => found.Any(), [])
+                .ToList();
             if (fits.Count > 1 && fits.FindAll(i => !Differ(headings[i].Unit, unit)) is [var only])
             {
                 fits = [only];
@@ -41,5 +42,6 @@ internal static class ColumnMatcher
         })];
     }
 
-    private static bool Differ(string? a, string? b) => Heading.KnownUnit(a) is { } one && Heading.KnownUnit(b) is { } other && one != other;
+    private static bool Differ(string? a, string? b) =>
+        Heading.KnownUnit(a) is { } one && Heading.KnownUnit(b) is { } other && one != other;
 }

@@ -15,14 +15,15 @@ internal interface IWholeTableSink
 /// <summary>Reads a table whose columns are inputs and whose rows are records.</summary>
 internal sealed class CsvReader(ByteSource source, LogOptions options, ILogSink sink) : LogReader(source, sink)
 {
-    public static readonly LogFormat Csv = new("csv", SourceKind.Csv, Judge, (source, options, sink) => new CsvReader(source, options, sink));
+    public static readonly LogFormat Csv =
+        new("csv", SourceKind.Csv, Judge, (source, options, sink) => new CsvReader(source, options, sink));
 
     private const int LongestHead = 4 << 20;
     private const int RowsInBatch = 2048;
 
-    private readonly List<int> spaced = [];
     private SepReader? rows;
     private TableShape table = null!;
+    private RowCells split = null!;
     private TimeColumn? time;
     private Numerals numerals = null!;
     private CellValues values = null!;
@@ -75,7 +76,8 @@ internal sealed class CsvReader(ByteSource source, LogOptions options, ILogSink 
         if (text.AsSpan().IndexOfAnyInRange('\0', '\b') is >= 0 and var binary)
         {
             // It may be a table that a loss of power has left a hole in.
-            return text.AsSpan(0, binary).Contains('\n') && TableShape.Find(text[..binary], []) is { IsConvincing: true } ? Likeness.Possible : Likeness.None;
+            return text.AsSpan(0, binary).Contains('\n') && TableShape.Find(text[..binary], []) is { IsConvincing: true }
+                ? Likeness.Possible : Likeness.None;
         }
 
         // The header of a very wide table may not even end within the head.
@@ -102,6 +104,7 @@ internal sealed class CsvReader(ByteSource source, LogOptions options, ILogSink 
         table = TableShape.Find(text, Sink.Columns.Select(column => column.Heading))
             ?? throw Refusal("the table has no header. Add a first row that names the columns");
         line = table.LinesBeforeRows;
+        split = new(table);
         ChooseColumns();
         var reader = new DecodedText(Source);
         SkipLines(reader, table.LinesBeforeRows);
@@ -134,7 +137,8 @@ internal sealed class CsvReader(ByteSource source, LogOptions options, ILogSink 
 
         if (time is not null && options.PeriodUs is not null)
         {
-            Warnings.Add("period-ignored", $"--period was ignored, because the column {Quoted(table.Headings[time.Index].Text)} gives the time.");
+            Warnings.Add(
+                "period-ignored", $"--period was ignored, because the column {Quoted(table.Headings[time.Index].Text)} gives the time.");
         }
 
         // A column that nobody reads may hold anything, so it cannot turn a point into a thousands separator.
@@ -165,11 +169,11 @@ internal sealed class CsvReader(ByteSource source, LogOptions options, ILogSink 
         (line, linesInCells) = (line + linesInCells + 1, 0);
         if (row.Span.ContainsAny('\r', '\n'))
         {
-            CheckQuotes(row.Span);
+            split.CheckQuotes(row.Span, line);
             linesInCells = Math.Max(row.Span.Count('\n'), row.Span.Count('\r'));
         }
 
-        var width = Width(row);
+        var width = split.Width(row);
         if (row.Span.IndexOf("\0\0") >= 0)
         {
             Warnings.Add("damage", $"Skipped row {line}, which has a run of zero bytes in it.", isDamage: true);
@@ -188,7 +192,7 @@ internal sealed class CsvReader(ByteSource source, LogOptions options, ILogSink 
             foreach (var column in used)
             {
                 place = column.Place;
-                if (Text(row, place) is not { IsEmpty: false } text)
+                if (split.Text(row, place) is not { IsEmpty: false } text)
                 {
                     continue;
                 }
@@ -199,7 +203,8 @@ internal sealed class CsvReader(ByteSource source, LogOptions options, ILogSink 
                 }
                 else if (numeric[place])
                 {
-                    Warnings.Add("not-a-number", $"Row {line} has {Quoted(text.ToString())} among the numbers of {Quoted(table.Headings[place].Text)}.");
+                    Warnings.Add("not-a-number",
+                        $"Row {line} has {Quoted(text.ToString())} among the numbers of {Quoted(table.Headings[place].Text)}.");
                 }
             }
 
@@ -208,56 +213,31 @@ internal sealed class CsvReader(ByteSource source, LogOptions options, ILogSink 
         }
         catch (CellException e)
         {
-            throw Refusal($"row {line}, column {place + 1} ({Quoted(table.Headings[place].Text)}): {Quoted(Text(row, place).ToString())} {e.Message}");
+            throw Refusal(
+                $"row {line}, column {place + 1} ({Quoted(table.Headings[place].Text)}): {Quoted(split.Text(row, place).ToString())} {e.Message}");
         }
     }
 
     private long Stamp(SepReader.Row row, TimeColumn column)
     {
-        if (Text(row, column.Index) is not { IsEmpty: false } text)
+        if (split.Text(row, column.Index) is not { IsEmpty: false } text)
         {
             Warnings.Add("empty-time", $"Row {line} has no time, so it took the time of the row before it.");
             return Timeline.NoStamp;
         }
 
-        var stamp = column.Read(text, Text(row, column.DateIndex), numerals);
+        var stamp = column.Read(text, split.Text(row, column.DateIndex), numerals);
         UtcOffsetUs = column.IsUnixTime(stamp) ? 0 : null;
         return stamp;
-    }
-
-    // The number of cells, or zero for an empty row.
-    private int Width(SepReader.Row row)
-    {
-        if (table.Separator == ' ')
-        {
-            spaced.Clear();
-            for (var i = 0; i < row.ColCount; i++)
-            {
-                if (!row[i].Span.IsEmpty)
-                {
-                    spaced.Add(i);
-                }
-            }
-
-            return spaced.Count;
-        }
-
-        var last = row.ColCount - 1;
-        while (last >= 0 && Text(row, last).IsEmpty)
-        {
-            last--;
-        }
-
-        return last < 0 ? 0 : Math.Max(last + 1, Math.Min(row.ColCount, table.Headings.Count));
     }
 
     // Comments, and the header again where files were joined.
     private bool IsNoRecord(SepReader.Row row, int width)
     {
-        var first = Text(row, 0);
+        var first = split.Text(row, 0);
         var key = time?.Index ?? (used.Length > 0 ? used[0].Place : 0);
         if (first is ['#', ' ', ..] || first is ['#', ..] && width != table.Headings.Count
-            || Text(row, key).TrimStart('\uFEFF') is { IsEmpty: false } text && text.SequenceEqual(table.Headings[key].Text))
+            || split.Text(row, key).TrimStart('\uFEFF') is { IsEmpty: false } text && text.SequenceEqual(table.Headings[key].Text))
         {
             return true;
         }
@@ -274,30 +254,6 @@ internal sealed class CsvReader(ByteSource source, LogOptions options, ILogSink 
         }
 
         return false;
-    }
-
-    private ReadOnlySpan<char> Text(SepReader.Row row, int place)
-    {
-        var index = table.Separator != ' ' ? place : (uint)place < spaced.Count ? spaced[place] : -1;
-        return (uint)index < row.ColCount ? row[index].Span.Trim() : [];
-    }
-
-    // A quote in the middle of a cell, as for inches, would otherwise swallow the rows up to the next one.
-    private void CheckQuotes(ReadOnlySpan<char> row)
-    {
-        var open = false;
-        for (var i = 0; i < row.Length; i++)
-        {
-            if (row[i] == '"' && (open = !open) && row[..i].TrimEnd(' ') is [.., var before] && before != '"' && before != table.Separator)
-            {
-                break;
-            }
-        }
-
-        if (open)
-        {
-            throw Refusal($"a quote in row {line} is not closed. Put the whole cell in quotes, and double each quote inside it");
-        }
     }
 
     private static string Quoted(string text) => text.Length > 60 ? $"'{text[..60]}...'" : $"'{text}'";

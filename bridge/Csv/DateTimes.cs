@@ -30,7 +30,8 @@ internal sealed partial class DateTimes
 
     public static bool HasClock(string cell) => cell.Length < 80 && Clock().IsMatch(cell);
 
-    public static bool HasDate(string cell) => cell.Length < 80 && (YearFirst().IsMatch(cell) || YearLast().IsMatch(cell) || MonthName().IsMatch(cell));
+    public static bool HasDate(string cell) =>
+        cell.Length < 80 && (YearFirst().IsMatch(cell) || YearLast().IsMatch(cell) || MonthName().IsMatch(cell));
 
     public long Read(string cell)
     {

@@ -18,7 +18,9 @@ internal sealed record TableShape(char Separator, int LinesBeforeRows, IReadOnly
         .Reader(options => options with { HasHeader = false, DisableColCountCheck = true, Unescape = true, Trim = SepTrim.All })
         .From(text);
 
-    /// <summary>The header is the row that names the most of <paramref name="wanted"/>, and then the one most like the rows below.</summary>
+    /// <summary>
+    /// The header is the row that names the most of <paramref name="wanted"/>, and then the one most like the rows below.
+    /// </summary>
     public static TableShape? Find(string head, IEnumerable<string> wanted)
     {
         var keys = wanted.Select(name => Heading.Of(name).Key).ToHashSet();
@@ -52,7 +54,8 @@ internal sealed record TableShape(char Separator, int LinesBeforeRows, IReadOnly
         return best.Shape;
     }
 
-    public IEnumerable<string> Samples(int column) => Rows.Where(row => column < row.Length && row[column].Length > 0).Select(row => row[column]);
+    public IEnumerable<string> Samples(int column) =>
+        Rows.Where(row => column < row.Length && row[column].Length > 0).Select(row => row[column]);
 
     public DecimalMarks MarksIn(IEnumerable<int> columns) =>
         columns.SelectMany(Samples).Aggregate(DecimalMarks.None, (marks, cell) => marks | Numerals.MarkOf(cell));
@@ -99,7 +102,8 @@ internal sealed record TableShape(char Separator, int LinesBeforeRows, IReadOnly
         }
 
         var units = Array.ConvertAll(row, cell => cell.Trim('(', ')', '[', ']'));
-        var isUnits = Headings.Index().Any(heading => TimeColumn.IsHeading(heading.Item) && TimeColumn.MicrosecondsIn(units[heading.Index]) is not null)
+        var isUnits = Headings.Index()
+            .Any(heading => TimeColumn.IsHeading(heading.Item) && TimeColumn.MicrosecondsIn(units[heading.Index]) is not null)
             || row.All(cell => cell is "" or "-" or ['(' or '[', .., ')' or ']'] || Heading.KnownUnit(cell) is not null);
         return !isUnits ? this : new(
             Separator,

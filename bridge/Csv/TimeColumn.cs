@@ -69,7 +69,8 @@ internal sealed class TimeColumn
         var heading = table.Headings[index];
         if (heading is { Unit: null, Key: "time" or "timestamp" or "datetime" or "date_time" } && LookLikeDays(table.Samples(index)))
         {
-            throw new CellException($"the column '{heading.Text}' could hold seconds, or a spreadsheet's dates as numbers. Name it time_s or 'time (days)'");
+            throw new CellException(
+                $"the column '{heading.Text}' could hold seconds, or a spreadsheet's dates as numbers. Name it time_s or 'time (days)'");
         }
 
         unit = heading.Unit is null || heading.Unit.Equals("utc", StringComparison.OrdinalIgnoreCase)
@@ -94,7 +95,8 @@ internal sealed class TimeColumn
             return (ms * 1000) - (SpreadsheetEpochDays * DayUs);
         }
 
-        if (wholeScale > 0 && long.TryParse(cell, NumberStyles.None, CultureInfo.InvariantCulture, out var whole) && whole < long.MaxValue / wholeScale)
+        if (wholeScale > 0 && long.TryParse(cell, NumberStyles.None, CultureInfo.InvariantCulture, out var whole)
+            && whole < long.MaxValue / wholeScale)
         {
             return whole * wholeScale;
         }
@@ -138,7 +140,8 @@ internal sealed class TimeColumn
         unit = values.Exists(value => value != Math.Floor(value)) ? "seconds" : fine ? throw UnknownUnit(heading) : "microseconds";
         if (unit == "seconds" || Path.GetFileNameWithoutExtension(path) is not [.., '_', >= '0' and <= '9'])
         {
-            warnings.Add("time-unit-assumed", $"The column '{heading.Text}' was read as {unit}. To be sure, name it time_s, time_ms or time_us.");
+            warnings.Add(
+                "time-unit-assumed", $"The column '{heading.Text}' was read as {unit}. To be sure, name it time_s, time_ms or time_us.");
         }
 
         return unit;

@@ -28,7 +28,9 @@ internal abstract class DataFlashReader : LogReader
 
     public override IMessageCatalog Catalog => catalog;
 
-    /// <summary>A field's unit, which a log may give long after the field's first value. That of an instance's number is "instance".</summary>
+    /// <summary>
+    /// A field's unit, which a log may give long after the field's first value. That of an instance's number is "instance".
+    /// </summary>
     public string? UnitOf(MessageLayout layout, string field)
     {
         var format = byType.GetValueOrDefault(layout.Id);
@@ -176,7 +178,8 @@ internal abstract class DataFlashReader : LogReader
     // A record that has lagged all along, such as that of a sensor that fell silent, is no sign of a reboot.
     private long Stale(DataFlashFormat format)
     {
-        Warnings.Add("stale-timestamp", $"Records such as {format.Layout.Name} were stamped over 5 s behind the rest, and took the time of the one before.");
+        Warnings.Add("stale-timestamp",
+            $"Records such as {format.Layout.Name} were stamped over 5 s behind the rest, and took the time of the one before.");
         return Timeline.NoStamp;
     }
 

@@ -66,7 +66,8 @@ internal sealed partial class TextDataFlashReader : DataFlashReader
 
         Source.Advance(at);
         return overlong > LongestLine
-            ? throw new UserErrorException($"{Source.Path}: the line at byte {Source.Position - overlong} is over {LongestLine >> 20} MiB long.")
+            ? throw new UserErrorException(
+                $"{Source.Path}: the line at byte {Source.Position - overlong} is over {LongestLine >> 20} MiB long.")
             : !isLast || End();
     }
 
@@ -227,7 +228,8 @@ internal sealed partial class TextDataFlashReader : DataFlashReader
 
         if (earlier != fmt)
         {
-            formats[key] = Define(new(type, length, Payloads.Text(name), Payloads.Text(letters), Payloads.Text(rest), isText: true), earlier);
+            formats[key] =
+                Define(new(type, length, Payloads.Text(name), Payloads.Text(letters), Payloads.Text(rest), isText: true), earlier);
         }
 
         return true;

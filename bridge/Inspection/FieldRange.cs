@@ -19,7 +19,8 @@ internal sealed class FieldRange(string name, DataType type, StructField field, 
     public Scalar? Greatest { get; private set; }
 
     /// <summary>The parts of a message, named as in the trace.</summary>
-    public static IEnumerable<FieldRange> Of(StructType message) => message.Fields.SelectMany(field => Parts(field.Name, field.Type, field, field.Offset));
+    public static IEnumerable<FieldRange> Of(StructType message) =>
+        message.Fields.SelectMany(field => Parts(field.Name, field.Type, field, field.Offset));
 
     public void Read(ReadOnlySpan<byte> payload)
     {

@@ -34,7 +34,8 @@ internal sealed record LogSummary(string Path, LogFormat Format, long FirstUs, l
     public bool HasOldCfsHeaders { get; init; }
 
     /// <summary>
-    /// Only the fields whose full name, such as <c>BAT.Volt</c>, contains one of the patterns in any letter case. A <c>*</c> stands for anything.
+    /// Only the fields whose full name, such as <c>BAT.Volt</c>, contains one of the patterns in any letter case. A <c>*</c> stands for
+    /// anything.
     /// </summary>
     public LogSummary Filtered(IReadOnlyList<string> patterns)
     {
@@ -49,7 +50,8 @@ internal sealed record LogSummary(string Path, LogFormat Format, long FirstUs, l
             .Select(message => message with { Fields = [.. message.Fields.Where(field => wanted.IsMatch($"{message.Name}.{field.Name}"))] })
             .Where(message => message.Fields.Count > 0 || wanted.IsMatch(message.Name))
             .ToList();
-        var names = Messages.SelectMany(message => message.Fields.SelectMany(f => new[] { f.Name, $"{message.Name}.{f.Name}" }).Append(message.Name));
+        var names = Messages.SelectMany(
+            message => message.Fields.SelectMany(f => new[] { f.Name, $"{message.Name}.{f.Name}" }).Append(message.Name));
         return kept.Count > 0 ? this with { Messages = kept } : throw new UserErrorException(
             $"{Path}: no message or field matches '{string.Join("' or '", patterns)}'. "
             + (Spelling.Suggest(patterns[0], names) ?? "Leave out --filter to see them all."));

@@ -28,7 +28,8 @@ internal static partial class StarterInputs
     private static readonly HashSet<string> Keywords =
     [
         "time", "step", "at_end", "true", "false", "null", "if", "then", "else", "fby", "implies", "iff", "or", "xor", "and", "not", "since",
-        "until", "release", "in", "for", "by", "inf", "it", "where", "sender", "instance", "silent", .. ScalarType.BuiltIn.Select(type => type.Name),
+        "until", "release", "in", "for", "by", "inf", "it", "where", "sender", "instance", "silent", .. ScalarType.BuiltIn.Select(
+            type => type.Name),
     ];
 
     private static readonly JsonSerializerOptions Quoting = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
@@ -88,7 +89,8 @@ internal static partial class StarterInputs
             message.Origin.Instance > 0 ? $"instance == {message.Origin.Instance}" : null,
             instance?.Least is { } first ? $"{instance.Name} == {first}" : null,
             fromOther ? $"sender.system == {message.Origin.System} and sender.component == {message.Origin.Component}" : null,
-            field.Invalid is not { } invalid ? null : double.IsNaN(invalid) ? $"not isnan({field.Name})" : $"{field.Name} != {invalid:0.#######}",
+            field.Invalid is not { } invalid ? null : double.IsNaN(invalid)
+                ? $"not isnan({field.Name})" : $"{field.Name} != {invalid:0.#######}",
         ];
         var where = string.Join(" and ", conditions.OfType<string>());
         return $"{log.Kind.ToString().ToLowerInvariant()}: {message.Name}.{field.Name}{(where.Length > 0 ? " where " : "")}{where}";

@@ -72,7 +72,8 @@ internal static class StarterSpec
         else
         {
             var inputs = StarterInputs.Choose(log, all);
-            WriteFields(spec, inputs.Count > 0 ? inputs : throw new UserErrorException($"{log.Path}: has no numeric field to start a spec from."));
+            WriteFields(spec, inputs.Count > 0
+                ? inputs : throw new UserErrorException($"{log.Path}: has no numeric field to start a spec from."));
         }
 
         return spec.Append(Ideas).ToString().ReplaceLineEndings("\n");
@@ -93,7 +94,8 @@ internal static class StarterSpec
 
         var ranged = inputs.Where(input => input.Field.Type != ScalarType.Bool && Math.Max(-Limit(input, -1), Limit(input, 1)) < 1e15)
             .Take(MostRules).ToList();
-        spec.Append(ranged.Count == 0 ? "" : "\n# These limits lie just outside what this log shows. Replace them with the real ones.\nconstants:\n");
+        spec.Append(ranged.Count == 0
+            ? "" : "\n# These limits lie just outside what this log shows. Replace them with the real ones.\nconstants:\n");
         foreach (var input in ranged)
         {
             spec.AppendLine($"  {input.Name.ToUpperInvariant()}_MIN: {Limit(input, -1):0.0##############}");
@@ -103,7 +105,8 @@ internal static class StarterSpec
         spec.AppendLine("\n# A trigger fires while its `when` is true, or while its `require` is false.\ntriggers:");
         foreach (var input in ranged)
         {
-            var (value, limit) = (TypeOf(input) is "int64" or "uint64" ? $"double({input.Name})" : input.Name, input.Name.ToUpperInvariant());
+            var (value, limit) =
+                (TypeOf(input) is "int64" or "uint64" ? $"double({input.Name})" : input.Name, input.Name.ToUpperInvariant());
             spec.AppendLine($"  {input.Name}_out_of_range:\n    when: {value} < {limit}_MIN or {value} > {limit}_MAX");
             spec.AppendLine($"    args: [{input.Name}]\n    severity: warning");
         }
@@ -132,7 +135,8 @@ internal static class StarterSpec
     private static void WriteTopics(StringBuilder spec, LogSummary log)
     {
         var topics = log.Messages.OrderByDescending(message => message.Count)
-            .Select(message => (Message: message, Id: message.Name[2..].ToLowerInvariant(), Length: message.Fields.FirstOrDefault(f => f.Name == "length")))
+            .Select(message => (Message: message, Id: message.Name[2..].ToLowerInvariant(),
+                Length: message.Fields.FirstOrDefault(f => f.Name == "length")))
             .Where(topic => topic.Length is { Least: not null } && topic.Length.Least == topic.Length.Greatest)
             .Take(MostTopics).ToList();
         if (topics.Count == 0)
@@ -140,10 +144,12 @@ internal static class StarterSpec
             throw new UserErrorException($"{log.Path}: has no message id whose packets are all of one length.");
         }
 
-        spec.AppendLine("# A recording does not name its fields. Write them here, or make the types from C headers with `monitor import-c`.\ntypes:");
+        spec.AppendLine(
+            "# A recording does not name its fields. Write them here, or make the types from C headers with `monitor import-c`.\ntypes:");
         foreach (var (_, id, length) in topics)
         {
-            spec.AppendLine($"  Packet_{id}:\n    size: {length!.Least}\n    struct:\n      LastByte: {{type: uint8, offset: {length.Least!.Value.Bits - 1}}}");
+            spec.AppendLine(
+                $"  Packet_{id}:\n    size: {length!.Least}\n    struct:\n      LastByte: {{type: uint8, offset: {length.Least!.Value.Bits - 1}}}");
         }
 
         spec.AppendLine($"\ncfs:\n  api: {(log.HasOldCfsHeaders ? "6.7" : "7")}\n  topics:");

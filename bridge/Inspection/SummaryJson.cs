@@ -11,7 +11,8 @@ internal static class SummaryJson
 {
     public static void Write(LogSummary log, Stream output)
     {
-        using var json = new Utf8JsonWriter(output, new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.Create(UnicodeRanges.All) });
+        using var json =
+            new Utf8JsonWriter(output, new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.Create(UnicodeRanges.All) });
         json.WriteStartObject();
         json.WriteNumber("format", 1);
         json.WriteStartObject("log");

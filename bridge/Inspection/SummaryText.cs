@@ -53,7 +53,8 @@ internal static class SummaryText
     /// <summary>Such as "10.5 to 12.6 V".</summary>
     public static string Range(FieldRange field) => (field.Least, field.Greatest) switch
     {
-        ({ } least, { } greatest) => $"{Shown(least)}{(least.Real == greatest.Real ? "" : $" to {Shown(greatest)}")} {field.Unit}".TrimEnd(),
+        ({ } least, { } greatest) =>
+            $"{Shown(least)}{(least.Real == greatest.Real ? "" : $" to {Shown(greatest)}")} {field.Unit}".TrimEnd(),
         _ => field.Type is TextType ? "" : "no finite value",
     };
 

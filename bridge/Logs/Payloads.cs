@@ -14,7 +14,8 @@ internal static class Payloads
         return (Utf8.IsValid(bytes) ? Encoding.UTF8 : Encoding.Latin1).GetString(bytes);
     }
 
-    public static ReadOnlySpan<byte> UpToZero(ReadOnlySpan<byte> bytes) => bytes.IndexOf((byte)0) is >= 0 and var end ? bytes[..end] : bytes;
+    public static ReadOnlySpan<byte> UpToZero(ReadOnlySpan<byte> bytes) =>
+        bytes.IndexOf((byte)0) is >= 0 and var end ? bytes[..end] : bytes;
 
     /// <summary>Fills a text field, cutting what does not fit.</summary>
     public static void WriteText(ReadOnlySpan<byte> text, Span<byte> field)

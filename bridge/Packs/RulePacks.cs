@@ -13,7 +13,8 @@ internal static class RulePacks
 
     public static SourceFile Open(string? name) => name is not null && Names.Contains(name)
         ? BuiltInSpecs.Find(name)!
-        : throw new UserErrorException($"{(name is null ? "name the pack to copy" : $"there is no pack '{name}'")}. The packs are {string.Join(", ", Names)}.");
+        : throw new UserErrorException(
+            $"{(name is null ? "name the pack to copy" : $"there is no pack '{name}'")}. The packs are {string.Join(", ", Names)}.");
 
     public static void List(TextWriter output)
     {

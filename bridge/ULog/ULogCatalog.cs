@@ -10,7 +10,8 @@ internal sealed class ULogCatalog : IMessageCatalog
         "parameter", 0x10000, new("parameter", [new("value", ScalarType.Double, 0), new("name", new TextType(256), 8)], 264));
 
     public static readonly MessageLayout Logged = new(
-        "logged", 0x10001, new("logged", [new("level", ScalarType.UInt8, 0), new("tag", ScalarType.UInt16, 2), new("text", new TextType(1024), 4)], 1028));
+        "logged", 0x10001, new(
+            "logged", [new("level", ScalarType.UInt8, 0), new("tag", ScalarType.UInt16, 2), new("text", new TextType(1024), 4)], 1028));
 
     private const int LargestPayload = ushort.MaxValue - 2;
     private const int DeepestNesting = 32;

@@ -47,7 +47,8 @@ internal sealed class ULogFraming(ULogCatalog catalog)
         }
 
         var (id, size) = (BinaryPrimitives.ReadUInt16LittleEndian(bytes[Header..]), LengthAt(bytes) - Header - 2);
-        return id < topics.Length && topics[id] is { } topic && size >= topic.LeastSize && size <= topic.PaddedSize && size + Header + 2 <= bytes.Length
+        return id < topics.Length && topics[id] is { } topic && size >= topic.LeastSize && size <= topic.PaddedSize
+            && size + Header + 2 <= bytes.Length
             ? topic
             : null;
     }
@@ -112,7 +113,8 @@ internal sealed class ULogFraming(ULogCatalog catalog)
 
     private static bool IsKind(byte kind) => "DSLCPQIMFAROB"u8.Contains(kind);
 
-    private static bool IsFollowed(ReadOnlySpan<byte> bytes) => bytes.Length < LengthAt(bytes) + Header || IsKind(bytes[LengthAt(bytes) + 2]);
+    private static bool IsFollowed(ReadOnlySpan<byte> bytes) =>
+        bytes.Length < LengthAt(bytes) + Header || IsKind(bytes[LengthAt(bytes) + 2]);
 
     private static bool IsPrintable(ReadOnlySpan<byte> text) => !text.IsEmpty && !text.ContainsAnyExceptInRange((byte)' ', (byte)'~');
 

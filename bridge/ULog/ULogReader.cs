@@ -105,7 +105,8 @@ internal sealed class ULogReader : LogReader
     {
         if (dropouts.Count > 0)
         {
-            Warnings.Add("dropouts", $"The vehicle's logger fell behind, and lost {dropouts.Ms} ms of data in all.", dropouts.Count, isDamage: true);
+            Warnings.Add(
+                "dropouts", $"The vehicle's logger fell behind, and lost {dropouts.Ms} ms of data in all.", dropouts.Count, isDamage: true);
         }
 
         return hasMessages ? false : throw new UserErrorException($"{Source.Path}: not a usable ULog: it defines no topic.");
@@ -168,7 +169,8 @@ internal sealed class ULogReader : LogReader
                 catalog.Define(Payloads.Text(body));
                 break;
             case 'A' when !framing.Subscribe(body, mayReplace: true):
-                Warnings.Add("bad-definition", $"The topic {Payloads.Text(body[3..])} has no usable format, so its samples were skipped.", isDamage: true);
+                Warnings.Add("bad-definition", $"The topic {Payloads.Text(body[3..])} has no usable format, so its samples were skipped.",
+                    isDamage: true);
                 break;
             case 'P':
                 ReadParameter(body.Slice(1, body[0]), body[(1 + body[0])..]);

@@ -44,7 +44,9 @@ internal sealed class ULogTopic
 
     public bool HasStrayed { get; set; }
 
-    /// <summary>The sample's stamp, or zero. A narrow stamp wraps around, and stands for the nearest such time to <paramref name="nowUs"/>.</summary>
+    /// <summary>
+    /// The sample's stamp, or zero. A narrow stamp wraps around, and stands for the nearest such time to <paramref name="nowUs"/>.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long StampOf(ReadOnlySpan<byte> payload, long nowUs) => isWide
         ? (long)Math.Min(BinaryPrimitives.ReadUInt64LittleEndian(payload[stampOffset..]), long.MaxValue / 4)

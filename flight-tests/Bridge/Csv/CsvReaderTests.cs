@@ -35,7 +35,8 @@ internal sealed class CsvReaderTests
     public void A_table_saved_another_way_gives_the_clean_result(string csv) => Assert.That(Read(csv, Battery), Is.EqualTo(CleanRows));
 
     [Test]
-    public void Any_encoding_gives_the_clean_result([Values("utf-8", "utf-16", "utf-16BE", "utf-32", "latin1")] string name, [Values] bool marked)
+    public void Any_encoding_gives_the_clean_result(
+        [Values("utf-8", "utf-16", "utf-16BE", "utf-32", "latin1")] string name, [Values] bool marked)
     {
         var encoding = Encoding.GetEncoding(name);
         var text = "Vol d'été\r\n" + Clean.Replace("volts", "tensión").ReplaceLineEndings("\r\n");
@@ -134,7 +135,8 @@ internal sealed class CsvReaderTests
     [TestCase("monitor: a\ninputs:\n  time: double\n  x: int32\ntriggers:\n  t: x in [1, 2]\n")]
     public void Prose_is_not_taken_for_a_table(string text) => Assert.That(() => Read(text, Battery), Throws.TypeOf<NotALogException>());
 
-    private static WantedColumn Column(string type) => new("x", ScalarType.Named(type) ?? new EnumType(type, ScalarType.Int32, [("manual", 0), ("auto", 3)]));
+    private static WantedColumn Column(string type) =>
+        new("x", ScalarType.Named(type) ?? new EnumType(type, ScalarType.Int32, [("manual", 0), ("auto", 3)]));
 
     private static string Read(string csv, params WantedColumn[] columns) => Read(Encoding.UTF8.GetBytes(csv), new(), columns);
 
@@ -154,7 +156,8 @@ internal sealed class CsvReaderTests
 
         public IRecordReceiver? Subscribe(MessageLayout layout) => null;
 
-        public void Row(long timeUs, ReadOnlySpan<Cell> cells) => Rows.Add($"{timeUs}: {string.Join(' ', cells.ToArray().Select(cell => cell.Value))}");
+        public void Row(long timeUs, ReadOnlySpan<Cell> cells) =>
+            Rows.Add($"{timeUs}: {string.Join(' ', cells.ToArray().Select(cell => cell.Value))}");
 
         public void EndRun(long firstStampUs, long durationUs)
         {

@@ -35,7 +35,8 @@ internal sealed class DataFlashReaderTests
 
         var read = LogContents.Of(log.ToArray(asText));
 
-        Assert.That(Of(read, "BAT").Select(record => (record.TimeUs, record["Volt"])), Is.EqualTo([(2_000_000L, 12.5), (3_000_000L, 11.5)]));
+        Assert.That(Of(read, "BAT").Select(record => (record.TimeUs, record["Volt"])),
+            Is.EqualTo([(2_000_000L, 12.5), (3_000_000L, 11.5)]));
         Assert.That(read.Codes, Is.Empty);
     }
 
@@ -43,13 +44,15 @@ internal sealed class DataFlashReaderTests
     public void Units_take_their_multiplier_unless_the_letter_has_scaled_the_value([Values] bool asText)
     {
         var log = new DataFlashBuilder().Define("BAT", "QBHc", "TimeUS,I,Volt,Low").Add("BAT", 1, 0, 1200, 11.5)
-            .Define("UNIT", "QbZ", "TimeUS,Id,Label").Define("MULT", "Qbd", "TimeUS,Id,Mult").Define("FMTU", "QBNN", "TimeUS,FmtType,UnitIds,MultIds")
+            .Define("UNIT", "QbZ", "TimeUS,Id,Label").Define("MULT", "Qbd", "TimeUS,Id,Mult")
+            .Define("FMTU", "QBNN", "TimeUS,FmtType,UnitIds,MultIds")
             .Add("FMTU", 1, 1, "-#vv", "--BB").Add("UNIT", 1, (int)'v', "V").Add("MULT", 1, (int)'B', (double)0.01f);
 
         var read = LogContents.Of(log.ToArray(asText));
 
         var layout = read.Reader.Catalog.FindMessage("BAT")!;
-        Assert.That(layout.Payload.Fields.Select(f => ((DataFlashReader)read.Reader).UnitOf(layout, f.Name)), Is.EqualTo([null, "instance", "cV", "V"]));
+        Assert.That(layout.Payload.Fields.Select(f => ((DataFlashReader)read.Reader).UnitOf(layout, f.Name)),
+            Is.EqualTo([null, "instance", "cV", "V"]));
     }
 
     [Test]
@@ -78,7 +81,8 @@ internal sealed class DataFlashReaderTests
     [Test]
     public void Old_logs_use_TimeMS_and_the_boot_time_of_GPS_records([Values] bool asText)
     {
-        var log = new DataFlashBuilder().Define("ATT", "Ic", "TimeMS,Roll").Define("GPS", "BIHI", "Status,TimeMS,Week,T").Define("ACC1", "If", "TimeMS,X")
+        var log = new DataFlashBuilder().Define("ATT", "Ic", "TimeMS,Roll").Define("GPS", "BIHI", "Status,TimeMS,Week,T")
+            .Define("ACC1", "If", "TimeMS,X")
             .Add("ATT", 5000, 0).Add("GPS", 3, 16_000, 1774, 5500).Add("ACC1", 900_000, 0).Add("ATT", 6000, 0);
 
         var read = LogContents.Of(log.ToArray(asText));
@@ -141,11 +145,13 @@ internal sealed class DataFlashReaderTests
         var start = Attitude(1, 2).ToArray(asText: true);
 
         Assert.That(Of(LogContents.Of([.. start, .. new byte[300_000], .. "\nATT, 3000000, 0\n"u8]), "ATT"), Has.Count.EqualTo(3));
-        Assert.That(() => LogContents.Of([.. start, .. new byte[17 << 20]]), Throws.TypeOf<UserErrorException>().With.Message.Contains("16 MiB"));
+        Assert.That(() => LogContents.Of([.. start, .. new byte[17 << 20]]),
+            Throws.TypeOf<UserErrorException>().With.Message.Contains("16 MiB"));
     }
 
     private static List<ReadRecord> Of(LogContents log, string name) => log.Records.FindAll(record => record.Layout.Name == name);
 
     private static DataFlashBuilder Attitude(params double[] seconds) =>
-        seconds.Aggregate(new DataFlashBuilder().Define("ATT", "Qc", "TimeUS,Roll"), (log, time) => log.Add("ATT", ULogBuilder.Us(time), 0));
+        seconds.Aggregate(
+            new DataFlashBuilder().Define("ATT", "Qc", "TimeUS,Roll"), (log, time) => log.Add("ATT", ULogBuilder.Us(time), 0));
 }

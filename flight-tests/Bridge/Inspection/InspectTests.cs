@@ -5,7 +5,8 @@ namespace FlightMonitor.Tests.Bridge.Inspection;
 
 internal sealed class InspectTests
 {
-    private static byte[] Telemetry => new TlogBuilder().Heartbeat(0).Add(0, "ATTITUDE", ("roll", -0.5f)).Add(0.5, "ATTITUDE", ("roll", float.NaN))
+    private static byte[] Telemetry =>
+        new TlogBuilder().Heartbeat(0).Add(0, "ATTITUDE", ("roll", -0.5f)).Add(0.5, "ATTITUDE", ("roll", float.NaN))
         .Add(1, "ATTITUDE", ("roll", 0.25f)).Junk(1, 2, 3).From(255, 190).Add(2, "HEARTBEAT", ("type", 6), ("autopilot", 8)).ToArray();
 
     [Test]
@@ -27,6 +28,19 @@ internal sealed class InspectTests
             JsonSerializer.Serialize(json.GetProperty("messages")),
             Does.StartWith("""[{"name":"ATTITUDE","count":3,"system":1,"component":1,"rate_hz":2,"fields":[""")
                 .And.Contain("""[{"name":"roll","type":"float","unit":"rad","min":-0.5,"max":0.25},{"name":"rollspeed","""));
+    }
+
+    [Test]
+    public void The_JSON_replaces_an_earlier_one_but_never_a_log()
+    {
+        using var scratch = new Scratch();
+        var log = scratch.Write("flight.tlog", Telemetry);
+
+        Run.Monitor("inspect", log, "--json", scratch.Write("earlier.json", "{}")).Expect();
+        Run.Monitor("inspect", log, "--json", log).Expect(2);
+
+        Assert.That(File.ReadAllText(scratch.PathOf("earlier.json")), Does.Contain("ATTITUDE"));
+        Assert.That(File.ReadAllBytes(log), Is.EqualTo(Telemetry));
     }
 
     [Test]
@@ -61,7 +75,8 @@ internal sealed class InspectTests
             var read = Messages(Run.Monitor("inspect", path[..^".expected.json".Length], "--json", "-").Expect().Json);
             foreach (var (key, message) in Messages(expected))
             {
-                Assert.That(read[key].GetProperty("count").GetInt64(), Is.EqualTo(message.GetProperty("count").GetInt64()), $"{path} {key}");
+                Assert.That(read[key].GetProperty("count").GetInt64(), Is.EqualTo(message.GetProperty("count").GetInt64()),
+                    $"{path} {key}");
                 foreach (var field in message.TryGetProperty("fields", out var fields) ? fields.EnumerateArray().ToList() : [])
                 {
                     var ours = read[key].GetProperty("fields").EnumerateArray().Single(f => Text(f, "name") == Text(field, "name"));
@@ -76,5 +91,6 @@ internal sealed class InspectTests
     private static string Text(JsonElement item, string name) => item.TryGetProperty(name, out var value) ? value.ToString() : "";
 
     private static Dictionary<string, JsonElement> Messages(JsonElement summary) => summary.GetProperty("messages").EnumerateArray()
-        .ToDictionary(message => $"{Text(message, "name")} {Text(message, "system")} {Text(message, "component")} {Text(message, "instance")}");
+        .ToDictionary(
+            message => $"{Text(message, "name")} {Text(message, "system")} {Text(message, "component")} {Text(message, "instance")}");
 }

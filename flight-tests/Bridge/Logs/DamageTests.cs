@@ -46,7 +46,8 @@ internal sealed class DamageTests
     }
 
     [Test]
-    public void A_log_that_is_longer_than_the_readers_window_loses_nothing([Values("dataflash", "dataflash-text", "ulog", "ccsds")] string format)
+    public void A_log_that_is_longer_than_the_readers_window_loses_nothing(
+        [Values("dataflash", "dataflash-text", "ulog", "ccsds")] string format)
     {
         var read = LogContents.Of(Write(format, 100_000).Log);
 

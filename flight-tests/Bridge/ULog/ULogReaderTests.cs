@@ -11,7 +11,8 @@ internal sealed class ULogReaderTests
     public void Nested_formats_keep_their_padding_and_a_topic_may_leave_out_its_last()
     {
         var log = new ULogBuilder()
-            .Format("route:uint64_t timestamp;leg[2] legs;char[3] tag;bool ok;uint8_t[4] _padding0;").Format("leg:float alt;uint8_t[4] _padding0;")
+            .Format("route:uint64_t timestamp;leg[2] legs;char[3] tag;bool ok;uint8_t[4] _padding0;")
+            .Format("leg:float alt;uint8_t[4] _padding0;")
             .Add("route", 1, 10f, 0, 20f, 0, "abc", true).Add("route", 2, 11f, 0, 21f, 0, "abc", false, 0);
 
         var text = Run.Monitor(log.ToArray(), "inspect", "-").Expect().Out;
@@ -37,9 +38,11 @@ internal sealed class ULogReaderTests
         var read = LogContents.Of(log.ToArray());
 
         Assert.That(
-            read.Records.Where(r => r.Layout.Name == "parameter").Select(r => (r.TimeUs, Payloads.Text(r.Layout.Payload, "name", r.Payload), r["value"])),
+            read.Records.Where(r => r.Layout.Name == "parameter")
+                .Select(r => (r.TimeUs, Payloads.Text(r.Layout.Payload, "name", r.Payload), r["value"])),
             Is.EqualTo([(0L, "CELLS", 4.0), (1_000_000L, "LIMIT", 0.25)]));
-        Assert.That(read.Records.Where(r => r.Layout.Name == "logged").Select(r => (r["level"], r["tag"])), Is.EqualTo([(3.0, 0.0), (6.0, 7.0)]));
+        Assert.That(read.Records.Where(r => r.Layout.Name == "logged").Select(r => (r["level"], r["tag"])),
+            Is.EqualTo([(3.0, 0.0), (6.0, 7.0)]));
         Assert.That(read.Texts[0], Is.EqualTo(new VehicleText(500_000, 3, "Low battery", default)));
     }
 
@@ -72,7 +75,8 @@ internal sealed class ULogReaderTests
     [Test]
     public void A_sparse_log_keeps_every_stamp([Values(2, 4, 5, 50)] int count, [Values(1, 2)] int topics)
     {
-        var log = Enumerable.Range(0, count + topics).Aggregate(Topics(), (built, i) => built.Add(i % topics == 0 ? "a" : "b", 7 + (i * 10), 0f));
+        var log = Enumerable.Range(0, count + topics)
+            .Aggregate(Topics(), (built, i) => built.Add(i % topics == 0 ? "a" : "b", 7 + (i * 10), 0f));
 
         Assert.That(LogContents.Of(log.ToArray()).Seconds, Is.EqualTo(Enumerable.Range(0, count + topics).Select(i => i * 10.0)));
     }
@@ -93,7 +97,8 @@ internal sealed class ULogReaderTests
     [Test]
     public void A_narrow_stamp_wraps_around()
     {
-        var log = new ULogBuilder().Format("n:uint8_t x;uint32_t timestamp;").Sample("n", 0, (byte)0, uint.MaxValue - 9).Sample("n", 0, (byte)0, 10u);
+        var log = new ULogBuilder().Format("n:uint8_t x;uint32_t timestamp;").Sample("n", 0, (byte)0, uint.MaxValue - 9)
+            .Sample("n", 0, (byte)0, 10u);
 
         Assert.That(LogContents.Of(log.ToArray()).Records[^1].TimeUs, Is.EqualTo(20));
     }
@@ -101,7 +106,8 @@ internal sealed class ULogReaderTests
     [Test]
     public void Unix_time_is_taken_from_the_stamps_or_from_GPS()
     {
-        var gps = new ULogBuilder().Format("gps:uint64_t timestamp;uint64_t time_utc_usec;").Add("gps", 4, 0UL).Add("gps", 5, ULogBuilder.Us(1.7e9));
+        var gps = new ULogBuilder().Format("gps:uint64_t timestamp;uint64_t time_utc_usec;").Add("gps", 4, 0UL)
+            .Add("gps", 5, ULogBuilder.Us(1.7e9));
 
         Assert.That(LogContents.Of(Topics().Add("a", 1.7e9, 0f).ToArray()).Reader.UtcOffsetUs, Is.Zero);
         Assert.That(LogContents.Of(gps.ToArray()).Reader.UtcOffsetUs, Is.EqualTo(1_699_999_995_000_000));
@@ -144,5 +150,6 @@ internal sealed class ULogReaderTests
         Assert.That(read.Codes, Does.Contain("bad-definition"));
     }
 
-    private static ULogBuilder Topics() => new ULogBuilder().Format("a:uint64_t timestamp;float x;").Format("b:uint64_t timestamp;float x;");
+    private static ULogBuilder Topics() =>
+        new ULogBuilder().Format("a:uint64_t timestamp;float x;").Format("b:uint64_t timestamp;float x;");
 }

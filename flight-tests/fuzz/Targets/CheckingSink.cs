@@ -53,7 +53,8 @@ internal sealed class CheckingSink(bool wantsAll) : ILogSink
     {
         foreach (var field in type.Fields)
         {
-            Require(field.Offset >= 0 && field.Offset + (field.Stored ?? field.Type).WireSize <= type.WireSize, "a field lies outside its message");
+            Require(field.Offset >= 0
+                && field.Offset + (field.Stored ?? field.Type).WireSize <= type.WireSize, "a field lies outside its message");
         }
     }
 

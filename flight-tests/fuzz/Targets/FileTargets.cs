@@ -2,6 +2,11 @@ using System.Diagnostics;
 using System.Text;
 using FlightMonitor.Bridge.Mavlink.Dialects;
 using FlightMonitor.CfsAppGen.HeaderImport;
+using FlightMonitor.Cli;
+using FlightMonitor.Report.Html;
+using FlightMonitor.Report.Json;
+using FlightMonitor.Report.Tables;
+using FlightMonitor.Report.Text;
 
 namespace FlightMonitor.Fuzz.Targets;
 
@@ -21,6 +26,16 @@ internal static class FileTargets
         int probe = 1;
         """;
 
+    private const string Rules = """
+        monitor: m
+        inputs: {v: double}
+        machines:
+          mode: {initial: a, states: {a: {unless: [{if: v < 2, then: b}]}, b: {}}}
+        triggers:
+          low: {when: "mode.b and held(v < 2, 1s)", args: [v]}
+          back: {require: "eventually[0, 9s](v > 5)"}
+        """;
+
     // Dialects are read by path, since they include one another.
     private static readonly Lazy<string> Folder = new(() =>
     {
@@ -31,7 +46,10 @@ internal static class FileTargets
 
     public static IEnumerable<FuzzTarget> All =>
     [
-        new("dialect", () => [Encoding.UTF8.GetBytes(DialectXml)], ReadDialect, "uint64_t", "double", "char", "2**70", "0b1", "[0]", "[255]", "input", "E_A", "HEARTBEAT"),
+        new("dialect", () => [Encoding.UTF8.GetBytes(DialectXml)], ReadDialect, "uint64_t", "double", "char", "2**70", "0b1", "[0]",
+            "[255]", "input", "E_A", "HEARTBEAT"),
+        new("results", () => [Replayed()], ReadResults, "null", "true", "[]", "{}", "\"\"", "1e308", "0.5", "NaN", "fired", "clear",
+            "undecided"),
         new("debug-info", () => [Compiled()], input => DwarfTypes.Read(input)),
     ];
 
@@ -46,11 +64,30 @@ internal static class FileTargets
 
     private static void ReadDialect(byte[] input) => Dialect.Load(Saved("input.xml", input)).FindMessage("M");
 
+    private static void ReadResults(byte[] input)
+    {
+        var dossier = SavedResults.Read("fuzz.json", input);
+        TextSummary.Write(dossier, new(TextWriter.Null));
+        JUnit.Write(dossier, Stream.Null);
+        HtmlReport.Write(dossier, Stream.Null);
+    }
+
+    // Without its indentation, in which a mutation would change nothing.
+    private static byte[] Replayed()
+    {
+        using var output = new MemoryStream();
+        var terminal =
+            new Terminal(new MemoryStream("time,v\n0,3\n1,1\n3,1\n"u8.ToArray()), output, TextWriter.Null, CancellationToken.None);
+        CommandLine.Run(["replay", Saved("m.yaml", Encoding.UTF8.GetBytes(Rules)), "-", "--json", "-"], terminal);
+        return Encoding.UTF8.GetBytes(string.Concat(Encoding.UTF8.GetString(output.ToArray()).Split('\n').Select(line => line.Trim())));
+    }
+
     private static byte[] Compiled()
     {
         var source = Saved("input.c", Encoding.UTF8.GetBytes(Header));
         using var compiler = Process.Start(
-            "gcc", ["-c", "-gdwarf-4", "-fno-eliminate-unused-debug-types", $"-fdebug-prefix-map={Folder.Value}=.", source, "-o", source + ".o"]);
+            "gcc", ["-c", "-gdwarf-4", "-fno-eliminate-unused-debug-types", $"-fdebug-prefix-map={Folder.Value}=.", source, "-o",
+                source + ".o"]);
         compiler.WaitForExit();
         return File.ReadAllBytes(source + ".o");
     }

@@ -95,11 +95,13 @@ internal static class SpecTargets
     private static readonly string[] Words =
         ("if then else fby ++ implies iff and or not since until release in for by inf next previous once historically always eventually held rising changed "
         + "fresh seen age time step at_end initially drop restart activate last with all any count sum min max array sum_over clamp abs pow contains "
-        + "true 1.5 1e308 1s 1us 9h N p x u f d b m bool int8 uint64 float duration ( ) [ ] , . .. - ~ / % ** << == < \" ' : { } # &a *a").Split(' ');
+        + "true 1.5 1e308 1s 1us 9h N p x u f d b m bool int8 uint64 float duration ( ) [ ] , . .. - ~ / % ** << == < \" ' : { } # &a *a")
+        .Split(' ');
 
     public static IEnumerable<FuzzTarget> All =>
     [
-        new("spec", () => Specs.Select(Encoding.UTF8.GetBytes), input => Load(new("fuzz.yaml", input)), [.. Words, .. SpecKeys.Spec, .. SpecKeys.Input]),
+        new("spec", () => Specs.Select(Encoding.UTF8.GetBytes), input => Load(new("fuzz.yaml", input)),
+            [.. Words, .. SpecKeys.Spec, .. SpecKeys.Input]),
         new("expression", () => Expressions.Select(Encoding.UTF8.GetBytes), LoadExpression, Words),
     ];
 
