@@ -14,8 +14,8 @@ internal sealed class BridgeRun(CheckedSpec spec, LogOptions options, Uplink upl
 {
     private const int OnboardComputer = 18;
 
-    private const string Crowded = "Over 20 packets a second can overflow the app's pipe, unless cFS runs with priorities or fs.mqueue.msg_max is raised. "
-        + "Look at Lost in its housekeeping.";
+    private static readonly string Crowded = $"Over {Pacer.SafeRate} packets a second can overflow the app's pipe, which Linux cuts to 10 for an ordinary user. "
+        + "Starting cFS with fs.mqueue.msg_max set to 50 allows 80 a second. Look at Lost in the app's housekeeping.";
 
     private static readonly TimeSpan LinkPatience = TimeSpan.FromMilliseconds(100);
 

@@ -4,7 +4,7 @@ namespace FlightMonitor.Bridge.Cfs;
 
 /// <summary>
 /// Says when each packet may go. <c>ci_lab</c> wakes every 500 ms and passes on ten packets at once, and an app's pipe may hold no more,
-/// so only ten in each half second are safe everywhere. Beyond that, commands to <c>ci_lab</c> make it read on.
+/// so eight in each half second are safe, with room for a late wake. Beyond that, commands to <c>ci_lab</c> make it read on.
 /// </summary>
 /// <param name="rate">Packets a second, or null for the log's own pace.</param>
 /// <param name="wakeMid">The id of a harmless command to <c>ci_lab</c>, or null to send none.</param>
@@ -13,8 +13,12 @@ internal sealed class Pacer(double? rate, int? wakeMid)
     /// <summary>ci_lab's request for housekeeping.</summary>
     public const int DefaultWakeMid = 0x1885;
 
-    private const int Batch = 10;
-    private const double SafeRate = 20;
+    public const int SafeRate = 15;
+
+    private const int Batch = 8;
+
+    // With its command, this is what ci_lab reads each time it wakes.
+    private const int BetweenWakes = 9;
 
     private static readonly TimeSpan Window = TimeSpan.FromMilliseconds(525);
 
@@ -30,7 +34,7 @@ internal sealed class Pacer(double? rate, int? wakeMid)
     /// <summary>The most that a packet was held back from its time in the log.</summary>
     public TimeSpan LongestDelay { get; private set; }
 
-    /// <summary>Whether more packets went in half a second than every pipe can hold.</summary>
+    /// <summary>Whether more packets went in half a second than are safe.</summary>
     public bool WasCrowded { get; private set; }
 
     public long Wakes { get; private set; }
@@ -62,7 +66,7 @@ internal sealed class Pacer(double? rate, int? wakeMid)
         var crowded = recent.Count == Batch && now - recent.Dequeue() < TimeSpan.FromMilliseconds(490);
         recent.Enqueue(now);
         WasCrowded |= crowded;
-        if (++sinceWake < Batch - 1 || !(crowded || IsOverSafeRate) || wakeMid is not { } mid)
+        if (++sinceWake < BetweenWakes || !(crowded || IsOverSafeRate) || wakeMid is not { } mid)
         {
             return null;
         }

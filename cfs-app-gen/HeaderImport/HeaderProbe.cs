@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text.RegularExpressions;
 using FlightMonitor.CfsAppGen.Fragments;
 using FlightMonitor.Dsl.Files;
@@ -8,6 +9,8 @@ namespace FlightMonitor.CfsAppGen.HeaderImport;
 internal sealed partial class HeaderProbe(CompilerSetup compiler, IReadOnlyList<string> headers) : IDisposable
 {
     private const string Marker = "flight_monitor_probe_";
+
+    private static readonly SearchValues<char> NotInExpressions = SearchValues.Create("{};\"'#\\@`");
 
     private readonly string folder = Directory.CreateTempSubdirectory("monitor-import-").FullName;
     private readonly string includes = string.Concat(headers.Select(header => $"#include \"{header}\"\n"));
@@ -63,7 +66,7 @@ internal sealed partial class HeaderProbe(CompilerSetup compiler, IReadOnlyList<
     {
         var code = CharacterLiteral().Replace(text, "0");
         var depth = 0;
-        return code.Length > 0 && !code.AsSpan().ContainsAny("{};\"'#\\@`")
+        return code.Length > 0 && !code.AsSpan().ContainsAny(NotInExpressions)
             && code.All(c => (depth += c is '(' or '[' ? 1 : c is ')' or ']' ? -1 : 0) >= 0) && depth == 0;
     }
 

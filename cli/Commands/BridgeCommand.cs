@@ -14,10 +14,10 @@ internal static class BridgeCommand
         var spec = SpecOptions.Argument();
         var source = new Argument<string>("LOG|LINK") { Description = $"A MAVLink log, recorded packets, or a link: {LinkAddress.Forms}." };
         var to = new Option<string>("--to") { Description = "Where cFS's ci_lab listens, usually on port 1234.", HelpName = "udp:HOST:PORT", Required = true };
-        var rate = new Option<string>("--rate") { Description = "Send a log at N packets a second, and not at its own pace. Up to 20 is always safe.", HelpName = "N" };
+        var rate = new Option<string>("--rate") { Description = $"Send a log at N packets a second, not at its own pace. Over {Pacer.SafeRate} may lose some.", HelpName = "N" };
         var wake = new Option<string>("--wake")
         {
-            Description = "The id of the command that makes ci_lab read on, above 20 packets a second. Default: 0x1885, its housekeeping request.",
+            Description = $"The id of the command that makes ci_lab read on, above {Pacer.SafeRate} packets a second. Default: 0x1885, its housekeeping request.",
             HelpName = "MID|none",
         };
         var command = new Command("bridge", "Feed a running cFS the MAVLink messages or recorded packets that a spec reads.") { spec, source, to, rate, wake };

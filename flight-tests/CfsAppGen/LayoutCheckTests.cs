@@ -88,7 +88,7 @@ internal sealed class LayoutCheckTests : IDisposable
 
     private Outcome Compile(string before, string after, params string[] arguments)
     {
-        Assert.That(Header, Does.Contain(before));
+        Assert.That(Header.Split(before), Has.Length.EqualTo(2));
         scratch.Write("changed/power.h", Header.Replace(before, after, StringComparison.Ordinal));
         return Run.Tool("gcc", [.. BuiltApp.Warnings, .. DoubleCfs.Flags(Host.Double7), "-I", scratch.PathOf("changed"), "-I", scratch.PathOf("app/fsw/inc"), .. arguments]);
     }

@@ -58,8 +58,8 @@ internal sealed class BridgeTests : IDisposable
             sent.Add(now.TotalSeconds);
         }
 
-        Assert.That(sent.Zip(sent.Skip(10), (first, eleventh) => eleventh - first), Is.All.GreaterThan(0.5));
-        Assert.That(new[] { sent[1], sent[10], sent[^1] }, Is.EqualTo([1, 1, 9]));
+        Assert.That(sent.Zip(sent.Skip(8), (first, ninth) => ninth - first), Is.All.GreaterThan(0.5));
+        Assert.That(new[] { sent[1], sent[8], sent[^1] }, Is.EqualTo([1, 1, 9]));
     }
 
     [Test]
