@@ -17,6 +17,11 @@ internal sealed class ObjectFile
         // The library also complains of sections that it does not know, and none of those matters here.
         ElfFile.TryRead(new MemoryStream(bytes), out var read, out var problems);
         elf = read ?? throw new InvalidDataException(problems?.ToString());
+        if (elf.Sections.Any(section => section.Type != ElfSectionType.NoBits && (section.Size > (ulong)bytes.Length || section.Position > (ulong)bytes.Length - section.Size)))
+        {
+            throw new InvalidDataException("a section runs past the end of the file");
+        }
+
         symbols = elf.Sections.OfType<ElfSymbolTable>().FirstOrDefault()?.Entries ?? [];
         symbols.ForEach(symbol => named[symbol.Name.Value ?? ""] = symbol);
     }

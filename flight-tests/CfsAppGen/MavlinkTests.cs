@@ -64,7 +64,23 @@ internal sealed class MavlinkTests
         Assert.That(Compare(BuiltApp.From(host, Spec, "--system", "2"), scratch.Write("two.tlog", log.ToArray()), "2"), Is.EqualTo(8));
     }
 
-    private static int Compare(BuiltApp app, string log, string system)
+    [Test]
+    public void A_fleet_hears_each_of_its_vehicles_in_its_own_slot()
+    {
+        const string Fleet = """
+            monitor: pair
+            fleet: {systems: [7, 3]}
+            inputs: {roll: {mavlink: ATTITUDE.roll, per_vehicle: true}}
+            triggers: {apart: "roll[0] - roll[1] > 1"}
+            """;
+        var log = new TlogBuilder().From(3).Heartbeat(0).Add(1, "ATTITUDE", ("roll", -1.0)).From(7).Heartbeat(1).Add(2, "ATTITUDE", ("roll", 0.5))
+            .From(9).Heartbeat(2).Add(3, "ATTITUDE", ("roll", 0.0)).From(3).Add(4, "ATTITUDE", ("roll", 2.0)).From(7).Add(5, "ATTITUDE", ("roll", 3.5));
+        using var scratch = new Scratch();
+
+        Assert.That(Compare(BuiltApp.From(Host.Double7, Fleet + PacketClock), scratch.Write("three.tlog", log.ToArray()), null), Is.EqualTo(2));
+    }
+
+    private static int Compare(BuiltApp app, string log, string? system)
     {
         using var cfs = Cfs.Start(app);
         var sent = cfs.Bridge([app.Spec, log, .. Cfs.IsReal(app.Host) ? [] : new[] { "--rate", "2000" }]).Expect().Out;
@@ -72,7 +88,7 @@ internal sealed class MavlinkTests
 
         Assert.That(sent, Does.StartWith($"Sent {hk["Topics[0].Received"]} packets"));
         Assert.That(hk.All("Topics[0].Lost Faults"), Is.All.Zero);
-        Assert.That(Episodes.InCfs(cfs, app), Is.EqualTo(Episodes.InReplay(app.Spec, log, "--system", system)));
+        Assert.That(Episodes.InCfs(cfs, app), Is.EqualTo(Episodes.InReplay([app.Spec, log, .. system is null ? [] : new[] { "--system", system }])));
         TestContext.Out.WriteLine($"{sent}{cfs.Firings(app).Count} episodes in {hk["Steps"]} steps, the longest of {hk["LongestStepUs"]} us.");
         return cfs.Firings(app).Count;
     }
