@@ -8,7 +8,7 @@ internal static class Words
 
     public static string Span(long startUs, long endUs) => startUs == endUs ? $"at {Time(startUs)}" : $"{Time(startUs)} to {Time(endUs)}";
 
-    /// <summary>Four digits, or as many more as it takes to show how it lies to a limit.</summary>
+    /// <summary>Four digits. Beside a limit, five, or as many more as it takes to show how it lies to that.</summary>
     public static string Number(double value, double limit = double.NaN)
     {
         if (!double.IsFinite(value) || double.IsInteger(value) && Math.Abs(value) < 1e15)
@@ -17,7 +17,7 @@ internal static class Words
         }
 
         var gap = Math.Abs(value - limit);
-        for (var digits = Math.Abs(value) is >= 1e4 and < 1e15 ? (int)Math.Log10(Math.Abs(value)) + 1 : 4; digits < 17; digits++)
+        for (var digits = Math.Abs(value) is >= 1e4 and < 1e15 ? (int)Math.Log10(Math.Abs(value)) + 1 : double.IsNaN(gap) ? 4 : 5; digits < 17; digits++)
         {
             var rounded = double.Parse(value.ToString($"G{digits}"));
             if (double.IsNaN(gap) || Math.Abs(rounded - value) <= gap / 20)

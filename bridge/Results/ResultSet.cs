@@ -61,6 +61,9 @@ internal sealed record RunOutcome
 
     public IReadOnlyList<VehicleText> Texts { get; init; } = [];
 
+    /// <summary>Whether a clear trigger whose premise never held would have been marked so.</summary>
+    public bool PremisesChecked { get; init; }
+
     /// <summary>Empty unless an output needs them.</summary>
     public IReadOnlyList<MachineOutcome> Machines { get; init; } = [];
 }

@@ -29,14 +29,16 @@ internal sealed record Conclusion(Tone Tone, string Word, string Sentence)
                 : $"no rule fired{where}",
             open > 0 ? $"{Words.Counted(open, "rule")} {(open == 1 ? "was" : "were")} not tested, or not to the end" : fired == 0 && partial > 0 ? "some were tested only in part" : null,
             blind > 0 ? $"{Words.Counted(blind, "log")} could not be checked" : null,
-            flawed ? "there were arithmetic faults or damaged records" : null,
+            runs.Any(run => run.Faults > 0) ? "there were arithmetic faults" : null,
+            runs.Any(run => run.Warnings.Any(warning => warning.IsDamage)) ? $"{(runs.Count == 1 ? "the" : "a")} log is damaged" : null,
         ];
         var sentence = $"{Words.Capital(string.Join("; ", parts.OfType<string>()))}.";
         return runs.Any(judgement.Fails) ? new(Tone.Bad, "Failed", sentence)
             : blind > 0 || rules.Count == 0 ? new(Tone.Doubtful, "Incomplete", sentence)
             : fired > 0 ? new(Tone.Doubtful, "Fired below the bar", $"{sentence} {(judgement.FailOn == "never" ? "No severity" : $"Only {judgement.FailOn} or above")} fails.")
             : partial > 0 || flawed ? new(Tone.Doubtful, "No violation found", sentence)
-            : new(Tone.Good, "Passed", sentence);
+            : runs.All(run => run.PremisesChecked) ? new(Tone.Good, "Passed", sentence)
+            : new(Tone.Good, "No violation found", $"{sentence} Whether each premise held was not checked.");
     }
 
     public static Conclusion Of(ProofResults proofs)

@@ -10,6 +10,10 @@ internal sealed record Gap(string Kind, string? Subject, string Sentence);
 internal static class Gaps
 {
     public const string NeverArrived = "Never arrived";
+    public const string Stale = "Stale";
+
+    private const int MostNames = 5;
+    private const long TogetherUs = 1_000_000;
 
     public static IEnumerable<Gap> Of(RunOutcome run) => [.. run.Triggers.SelectMany(trigger => Of(trigger, run)).OrderBy(gap => gap.Kind, StringComparer.Ordinal), .. OfData(run)];
 
@@ -54,12 +58,15 @@ internal static class Gaps
             {
                 yield return new(NeverArrived, input.Name, note ?? "it had no update");
             }
+        }
 
-            if (input.Arrival is { Stale: [_, ..] stale, UsualGapUs: { } usualUs })
-            {
-                var spans = string.Join(", ", stale.Take(3).Select(silence => Words.Span(silence.StartUs, silence.EndUs)));
-                yield return new("Stale", input.Name, $"its last value was held from {spans}{(stale.Count > 3 ? " and at other times" : "")}; it usually came every {Words.Time(usualUs)}");
-            }
+        foreach (var outage in Outages(run))
+        {
+            var (startUs, endUs) = (outage.Max(entry => entry.Silence.StartUs), outage.Min(entry => entry.Silence.EndUs));
+            var names = outage.Select(entry => Words.Code(entry.Input.Name)).Distinct().ToList();
+            var usual = outage is [{ Input.Arrival.UsualGapUs: { } usualUs }] ? $", though it usually came every {Words.Time(usualUs)}" : "";
+            var who = Words.Listed(names.Count > MostNames ? [.. names.Take(MostNames - 1), Words.Counted(names.Count - MostNames + 1, "more input")] : names);
+            yield return new(Stale, null, $"{who} had no update from {Words.Span(startUs, endUs)}{usual}, so rules saw old values");
         }
 
         foreach (var warning in run.Warnings)
@@ -67,5 +74,23 @@ internal static class Gaps
             var kind = warning.Code == "fault" ? "Arithmetic fault" : warning.IsDamage ? "Log damage" : "Warning";
             yield return new(kind, null, warning.Message + (warning.Count > 1 ? $" ({warning.Count:N0} times)" : ""));
         }
+    }
+
+    // When a link drops, many inputs fall silent together.
+    private static List<List<(InputOutcome Input, Silence Silence)>> Outages(RunOutcome run)
+    {
+        List<List<(InputOutcome Input, Silence Silence)>> outages = [];
+        foreach (var entry in run.Inputs.SelectMany(input => (input.Arrival?.Stale ?? []).Select(silence => (Input: input, Silence: silence))).OrderBy(entry => entry.Silence.StartUs))
+        {
+            var same = outages.FindLast(outage => entry.Silence.StartUs - outage[0].Silence.StartUs < TogetherUs && Math.Abs((double)entry.Silence.EndUs - outage[0].Silence.EndUs) < TogetherUs);
+            if (same is null)
+            {
+                outages.Add(same = []);
+            }
+
+            same.Add(entry);
+        }
+
+        return outages;
     }
 }

@@ -54,7 +54,7 @@ internal static class Examination
         var all = tasks.SelectMany(run => run).ToList();
         if (all.Count == 0 && depth < Depth.Margins)
         {
-            return findings.Results;
+            return findings.Results with { Runs = Marked(runs, depth) };
         }
 
         Share(all, depth, runs.Count);
@@ -83,8 +83,10 @@ internal static class Examination
                 examined[i] = examiners[runs[i]].Result;
             }
         });
-        return findings.Results with { Runs = examined };
+        return findings.Results with { Runs = Marked(examined, depth) };
     }
+
+    private static List<RunOutcome> Marked(IEnumerable<RunOutcome> runs, Depth depth) => [.. runs.Select(run => run with { PremisesChecked = depth >= Depth.Premises })];
 
     private static bool IsEarly(TriggerOutcome trigger) => trigger.Episodes is [{ DecidedStep: < FewSteps }, ..];
 

@@ -1,4 +1,6 @@
 using FlightMonitor.Bridge.Results;
+using FlightMonitor.Dsl.Equations;
+using FlightMonitor.Dsl.Files;
 using FlightMonitor.Dsl.Runtime;
 using FlightMonitor.Dsl.Steps;
 using FlightMonitor.Report.Evidence.Recorders;
@@ -49,8 +51,12 @@ internal sealed class RunExaminer(RunOutcome outcome, IReadOnlyList<Assignment> 
 
     public void OnFinish()
     {
-        // A log that was replaced between the passes explains nothing.
-        if (steps == Result.Steps && steps > 0)
+        if (steps != Result.Steps)
+        {
+            throw new UserErrorException($"{Result.Log.Path} changed while it was being read.");
+        }
+
+        if (steps > 0)
         {
             Conclude();
         }
@@ -61,7 +67,13 @@ internal sealed class RunExaminer(RunOutcome outcome, IReadOnlyList<Assignment> 
         var (set, spec, durationUs) = (new TrackSet(probes, run), run.Monitor.Spec, Result.DurationUs);
         var kept = tasks.Where(task => task.Explained.Count > 0).Sum(task => task.Plan.Root.All.Count());
         triggers = [.. tasks.Select(task => new TriggerExaminer(task, set, depth, durationUs, Math.Clamp(MostStretches / (kept + 1), 256, 1 << 16)))];
-        arrivals = depth >= Depth.Margins ? [.. spec.Inputs.Select(input => new ArrivalRecorder(input, run))] : [];
+        if (depth >= Depth.Margins)
+        {
+            var reads = new InputReads(spec, usesModels: false);
+            var held = spec.Triggers.SelectMany(trigger => reads.Of(trigger.Condition)).Where(read => read.Waits).Select(read => read.Input).ToHashSet();
+            arrivals = [.. spec.Inputs.Select(input => new ArrivalRecorder(input, run, canGoStale: held.Contains(input)))];
+        }
+
         machines = depth == Depth.Figures ? [.. spec.Body.Machines.SelectMany(machine => machine.WithNested).Select(machine => new MachineRecorder(machine, set, durationUs))] : [];
         return set;
     }

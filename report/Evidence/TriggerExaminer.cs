@@ -22,18 +22,20 @@ internal sealed class TriggerExaminer
     private readonly Queue<int> unexplained;
     private readonly Dictionary<int, Explanation> explanations = [];
     private readonly Dictionary<int, FigureRecorder> figures = [];
+    private readonly Truth[] premises;
     private readonly long?[] premisesHeldUs;
     private readonly List<Gauge> gauges = [];
     private readonly Gauge? jointGauge;
     private readonly Deadline? deadline;
     private readonly LaneRecorder? verdicts;
     private readonly FigureRecorder? overview;
+    private readonly bool isWhole;
     private long firstStep = long.MaxValue;
     private long? undecidedFromUs;
 
     public TriggerExaminer(Assignment task, TrackSet tracks, Depth depth, long durationUs, int history)
     {
-        (plan, outcome, root) = (task.Plan, task.Outcome, tracks[task.Plan.Root]);
+        (plan, outcome, root, isWhole) = (task.Plan, task.Outcome, tracks[task.Plan.Root], depth >= Depth.Margins);
         var (claims, isRequirement) = (plan.Root.All.ToList(), plan.Trigger.IsRequirement);
         prompt = [.. claims.Where(claim => !claim.Expr.IsFuture).Select(claim => tracks[claim])];
         late = [.. claims.Where(claim => claim.Expr.IsFuture).Select(claim => tracks[claim])];
@@ -45,18 +47,19 @@ internal sealed class TriggerExaminer
         }
 
         premisesHeldUs = new long?[plan.Premises.Count];
-        foreach (var (i, premise) in plan.Premises.Select(premise => tracks[premise]).Index())
+        premises = [.. plan.Premises.Select(premise => tracks[premise])];
+        foreach (var (i, premise) in plan.Premises.Index().Where(premise => premise.Item.Expr.IsFuture))
         {
-            premise.Stepped += () => premisesHeldUs[i] ??= premise.State == 1 && premise.Latest.Step >= FirstStep() ? premise.Latest.TimeUs : null;
+            tracks[premise].Stepped += () => NotePremise(i);
         }
 
         root.Changed += (timeUs, state) => undecidedFromUs ??= state == Lane.Undecided ? timeUs : null;
-        if (depth >= Depth.Margins && outcome.Verdict is Verdicts.Clear or Verdicts.Fired)
+        if (isWhole && outcome.Verdict is Verdicts.Clear or Verdicts.Fired)
         {
+            deadline = outcome.Verdict == Verdicts.Clear ? Deadline.Of(plan.Root, isRequirement, tracks) : null;
             var comparisons = plan.Comparisons;
             gauges.AddRange(comparisons.Take(MostGauges).Select(comparison => new Gauge(plan.Root, isRequirement, [comparison], tracks)));
             jointGauge = comparisons.Count > 1 ? new(plan.Root, isRequirement, comparisons, tracks) : null;
-            deadline = outcome.Verdict == Verdicts.Clear ? Deadline.Of(plan.Root, isRequirement, tracks) : null;
         }
 
         verdicts = depth == Depth.Figures ? new LaneRecorder(outcome.Name, 0, durationUs).Following(root, isNegated: isRequirement) : null;
@@ -74,7 +77,17 @@ internal sealed class TriggerExaminer
     /// <summary>The tracks have taken this step, but not yet the verdicts that it decides.</summary>
     public void OnStep(Moment now)
     {
-        FirstStep();
+        // A trigger starts when all its parts have, which is known sooner than its first verdict.
+        if (firstStep == long.MaxValue && Array.TrueForAll(prompt, truth => truth.Start is not null))
+        {
+            firstStep = now.Step;
+        }
+
+        for (var i = 0; i < premises.Length; i++)
+        {
+            NotePremise(i);
+        }
+
         deadline?.OnStep(now.TimeUs);
         if (unseen.TryPeek(out var next) && outcome.Episodes[next].FirstStep == now.Step)
         {
@@ -95,16 +108,16 @@ internal sealed class TriggerExaminer
             Explain(index);
         }
 
-        List<PremiseOutcome> premises = [.. plan.Premises.Zip(premisesHeldUs, (premise, heldUs) => new PremiseOutcome(premise.Text, heldUs is not null, heldUs))];
+        List<PremiseOutcome> met = [.. plan.Premises.Zip(premisesHeldUs, (premise, heldUs) => new PremiseOutcome(premise.Text, heldUs is not null, heldUs))];
 
-        // The pass may have stopped before the premises of a trigger that fired anyway.
-        premises.RemoveAll(premise => !premise.Held && verdicts is null && outcome.Verdict != Verdicts.Clear);
-        var exercised = premises.TrueForAll(premise => premise.Held) ? Exercise.Yes
-            : plan.AlwaysApplies || outcome.Verdict == Verdicts.Fired || premises.Exists(premise => premise.Held) ? Exercise.Partly
+        // A short pass does not wait for the premises of a trigger that is no pass anyway.
+        met.RemoveAll(premise => !premise.Held && !isWhole && outcome.Verdict != Verdicts.Clear);
+        var exercised = met.TrueForAll(premise => premise.Held) ? Exercise.Yes
+            : plan.AlwaysApplies || outcome.Verdict == Verdicts.Fired || met.Exists(premise => premise.Held) ? Exercise.Partly
             : Exercise.Never;
         return outcome with
         {
-            Evidence = new(exercised, premises, Margins(), root.Start?.TimeUs, undecidedFromUs, verdicts?.Finish(), overview?.Finish()),
+            Evidence = new(exercised, met, Margins(), root.Start?.TimeUs, undecidedFromUs, verdicts?.Finish(), overview?.Finish()),
             Episodes = [.. outcome.Episodes.Select((episode, i) =>
                 explanations.TryGetValue(i, out var why) ? episode with { Why = why with { Figure = figures.GetValueOrDefault(i)?.Finish() } } : episode)],
         };
@@ -121,15 +134,12 @@ internal sealed class TriggerExaminer
         return isKnown;
     }
 
-    // A trigger starts when all its parts have, which is known sooner than its first verdict.
-    private long FirstStep()
+    private void NotePremise(int i)
     {
-        if (firstStep == long.MaxValue && Array.TrueForAll(prompt, truth => truth.Start is not null))
+        if (premisesHeldUs[i] is null && premises[i].State == 1 && premises[i].Latest.Step >= firstStep)
         {
-            firstStep = prompt.Select(truth => truth.Start!.Value.Step).DefaultIfEmpty().Max();
+            premisesHeldUs[i] = premises[i].Latest.TimeUs;
         }
-
-        return firstStep;
     }
 
     private void Explain(int index)

@@ -30,6 +30,7 @@ internal static class English
 
     private static string Say(Expr expr, bool truth, int depth)
     {
+        expr = expr is NodeCall call ? Inlining.Of(call) ?? expr : expr;
         var isSugar = expr is Operation { Op: Op.Or or Op.And } && expr.Flatten().Exists(part => part.Span == expr.Span && part is Operation { Op: Op.Equal });
         return expr switch
         {
@@ -58,6 +59,8 @@ internal static class English
             Conditional => $"if {Part(0)}, then {Part(1)}, and otherwise {Part(2)}",
             Comprehension { Join: Op.And or Op.Or, Loops: [{ IsImplied: false }, ..] } loop =>
                 $"{Part(0)} for {(loop.Join == Op.And ? "every" : "some")} {Words.Listed(loop.Loops.Select(Range))}",
+            Temporal { Operands: [_, Temporal onset] } latch when RestOf(latch) is { } rest =>
+                $"{Say(onset, true, depth)}, and from then until that has been false for {Length(rest)}",
             Temporal temporal => InTime(temporal, Part),
             _ => null,
         };
@@ -69,7 +72,13 @@ internal static class English
         string Bracketed(Expr part, bool isNeeded) => isNeeded ? $"({Say(part, true, depth)})" : Say(part, true, depth);
     }
 
-    private static bool IsCompound(Expr expr) => expr is Operation { Op: > Op.Not and <= Op.Iff } or Conditional or Comprehension
+    // The `rest` of `not held(not p, rest) since held(p, d)`, the usual way to keep a noisy spell in one episode.
+    private static long? RestOf(Temporal latch) =>
+        latch is { Op: TemporalOp.Since, Interval: { Low: 0, High: null }, Operands: [Operation { Op: Op.Not } way, Temporal { Op: TemporalOp.Held } onset] }
+        && way.Operands[0] is Temporal { Op: TemporalOp.Held, Interval.Clock: ClockKind.Time, Operands: [Operation { Op: Op.Not } absent] } rest
+        && absent.Operands[0].Span.Text == onset.Operands[0].Span.Text ? rest.Interval.Low : null;
+
+    private static bool IsCompound(Expr expr) => (expr is NodeCall call ? Inlining.Of(call) : expr) is Operation { Op: > Op.Not and <= Op.Iff } or Conditional or Comprehension
         or Temporal { Op: TemporalOp.Since or TemporalOp.Until or TemporalOp.Release };
 
     private static string? InTime(Temporal temporal, Func<int, string> part)

@@ -8,6 +8,8 @@ internal sealed record Field(JsonElement Element, string Path)
 {
     public bool IsAbsent => Element.ValueKind is JsonValueKind.Undefined or JsonValueKind.Null;
 
+    public bool IsTrue => Element.ValueKind == JsonValueKind.True;
+
     public string Text => Element.ValueKind == JsonValueKind.String ? Decoded(() => Element.GetString()!) : throw Wrong("text");
 
     public string? TextOrNull => IsAbsent ? null : Text;

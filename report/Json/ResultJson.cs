@@ -87,6 +87,7 @@ internal sealed class ResultJson
         json.WriteNumber("steps", run.Steps);
         json.WriteNumber("duration_us", run.DurationUs);
         json.WriteNumber("faults", run.Faults);
+        json.WriteBoolean("premises_checked", run.PremisesChecked);
         List("inputs", run.Inputs, input =>
         {
             json.WriteString("name", input.Name);

@@ -116,13 +116,14 @@ internal static class SavedResults
         Steps = run["steps"].Count,
         DurationUs = run["duration_us"].Count,
         Faults = run["faults"].CountOrZero,
+        PremisesChecked = run["premises_checked"].IsTrue,
         Inputs = run["inputs"].Items(input => new InputOutcome(input["name"].Text, input["updates"].Count, input["note"].TextOrNull)
         {
             Arrival = input["arrival"].As(() => AddedJson.Default.Arrival),
         }),
         Triggers = run["triggers"].Items(Trigger),
         Warnings = run["warnings"].ItemsOrNone(warning => new LogWarning(
-            warning["code"].Text, warning["count"].Count, warning["message"].Text, warning["damage"].Element.ValueKind == JsonValueKind.True)),
+            warning["code"].Text, warning["count"].Count, warning["message"].Text, warning["damage"].IsTrue)),
         Texts = run["texts"].ItemsOrNone(text => new VehicleText(text["time_us"].Integer, (int)text["severity"].Integer, text["text"].Text, default)),
         Machines = run["machines"].As(() => AddedJson.Default.IReadOnlyListMachineOutcome) ?? [],
     };

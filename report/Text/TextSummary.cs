@@ -12,6 +12,8 @@ internal static class TextSummary
     public const int MostRunsInFull = 4;
 
     private const int MostNamesInAColumn = 6;
+    private const int MostFiringsAtLength = 3;
+    private const int MostStale = 3;
     private const int WordWidth = 9;
 
     public static void Write(Dossier dossier, TextPage page)
@@ -74,7 +76,7 @@ internal static class TextSummary
                 {
                     var label = string.Join(", ", new[] { trigger.Id, trigger.Severity, Words.Counted(trigger.EpisodeCount, "episode") }.OfType<string>());
                     page.Row(2, word, (trigger.Name.PadRight(width), Ink.Bold), (label, Ink.Plain));
-                    WriteFiring(trigger, gaps, page);
+                    WriteFiring(trigger, group.Count() > MostFiringsAtLength ? 1 : Examination.FewReasons, gaps, page);
                 }
                 else if (isCrowd && gaps == "")
                 {
@@ -99,7 +101,7 @@ internal static class TextSummary
         }
     }
 
-    private static void WriteFiring(TriggerOutcome trigger, string gaps, TextPage page)
+    private static void WriteFiring(TriggerOutcome trigger, int episodes, string gaps, TextPage page)
     {
         const int Indent = WordWidth + 4;
         if (trigger.Text is { } text)
@@ -107,7 +109,7 @@ internal static class TextSummary
             page.Line(Indent, Words.Flat(text), Ink.Faint);
         }
 
-        var shown = trigger.Episodes.Take(Examination.FewReasons).ToList();
+        var shown = trigger.Episodes.Take(episodes).ToList();
         shown.ForEach(episode => WriteEpisode(episode, Indent, page));
         if (trigger.EpisodeCount > shown.Count)
         {
@@ -128,14 +130,13 @@ internal static class TextSummary
         var gaps = Gaps.OfData(run).ToList();
         var absent = gaps.FindAll(gap => gap.Kind == Gaps.NeverArrived);
         var minor = run.Inputs.Count <= 2 * MostNamesInAColumn ? [] : absent.FindAll(gap => !run.Triggers.Any(trigger => trigger.Lacks.Contains(gap.Subject)));
-        foreach (var gap in gaps.Except(minor))
+        var stale = gaps.FindAll(gap => gap.Kind == Gaps.Stale);
+        gaps = [.. gaps.Except(minor).Except(stale.Skip(MostStale))];
+        foreach (var gap in gaps)
         {
-            page.Row(2, ((gap.Subject is null ? "warning" : "input").PadRight(WordWidth), Ink.Yellow), (gap.Subject is null ? gap.Sentence : $"{gap.Subject}: {gap.Sentence}", Ink.Plain));
-        }
-
-        if (minor.Count > 0)
-        {
-            page.Row(2, ("input".PadRight(WordWidth), Ink.Yellow), ($"never arrived: {string.Join(", ", minor.Select(gap => gap.Subject))}", Ink.Faint));
+            var word = gap.Kind switch { Gaps.NeverArrived => "input", Gaps.Stale => "stale", _ => "warning" };
+            var more = stale.Count > MostStale && gap == stale[MostStale - 1] ? $"; --html lists {stale.Count - MostStale} more" : "";
+            page.Row(2, (word.PadRight(WordWidth), Ink.Yellow), (gap.Subject is null ? gap.Sentence + more : $"{gap.Subject}: {gap.Sentence}", Ink.Plain));
         }
 
         if (gaps.Count > 0)

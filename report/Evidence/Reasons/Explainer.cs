@@ -132,7 +132,7 @@ internal sealed class Explainer(TrackSet tracks, IReadOnlySet<string> premises)
     private List<Reason> Throughout(Claim claim, bool value, Moment first, Moment last) => claim.Kind switch
     {
         _ when first == last => At(claim, value, first),
-        _ when claim.Definition is not null && premises.Contains(claim.Text) => [Whole(claim, value, first, last)],
+        _ when claim.Definition is not null && premises.Contains(claim.Text) => [Whole(claim, value, first, last) with { IsSetting = true }],
         ClaimKind.Not => Throughout(claim.Parts[0], !value, first, last),
         ClaimKind.And or ClaimKind.Or when value == (claim.Kind == ClaimKind.And) => [.. claim.Parts.SelectMany(part => Throughout(part, value, first, last))],
         ClaimKind.And or ClaimKind.Or when claim.Parts.FirstOrDefault(part => Stays(part, value, first.Step, last.Step)) is { } part => Throughout(part, value, first, last),

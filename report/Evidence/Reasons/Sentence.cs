@@ -13,35 +13,38 @@ internal static class Sentence
 
     public static Explanation Of(IEnumerable<Reason> found, Moment start)
     {
-        var reasons = found.DistinctBy(reason => (reason.Claim.Text, reason.First, reason.Last)).OrderBy(reason => reason.First.Step).ThenBy(reason => reason.Last.Step).ToList();
-        var setting = reasons.FindAll(reason => reason.First == start && reason.Last == start && !reason.IsChange
-            && (reason.IsSetting || reason.Claim is { Measure: null, Expr: InputRef or InState }));
-        if (setting.Count == reasons.Count)
-        {
-            setting = setting.Exists(reason => !reason.IsSetting) ? setting.FindAll(reason => reason.IsSetting) : [];
-        }
+        var reasons = found.DistinctBy(reason => (reason.Claim.Text, reason.First, reason.Last))
+            .OrderBy(reason => reason.First.Step).ThenBy(reason => reason.Last.Step).ToList();
 
-        var events = reasons.Except(setting).ToList();
-        var groups = events.Take(MostClauses).GroupBy(reason => (reason.First, reason.Last)).ToList();
-        var clauses = groups.ConvertAll(group => $"{Words.Listed(group.Select(Clause))} {When(group.Key.First, group.Key.Last)}");
-        if (setting.Count > 0)
-        {
-            // It held at the episode's first step, so it goes with what happened then.
-            var beside = groups.FindIndex(group => group.Key.Last == start);
-            var said = Words.Listed(setting.Take(MostClauses).Select(reason => reason.Value && !IsCompared(reason) ? Quote(reason.Claim.Text) : Clause(reason)));
-            if (beside >= 0)
-            {
-                clauses[beside] += $", while {said}";
-            }
-            else
-            {
-                clauses.Insert(groups.Count(group => group.Key.First.Step < start.Step), $"{Words.Listed(setting.Take(MostClauses).Select(Clause))} {When(start, start)}");
-            }
-        }
+        // What held throughout a span need not be said again of a step in it.
+        var told = reasons.FindAll(reason => reason.IsChange || !reasons.Exists(wider => wider != reason && wider.Claim.Text == reason.Claim.Text
+            && wider.First.Step <= reason.First.Step && reason.Last.Step <= wider.Last.Step));
 
-        var more = Math.Max(0, events.Count - MostClauses) + Math.Max(0, setting.Count - MostClauses);
-        return new(string.Join("; ", clauses) + (more > 0 ? $"; and {Words.Counted(more, "more fact")}" : ""), [.. reasons.Select(FactOf)]);
+        // The setting of the episode's first step goes with what led up to that step.
+        var lead = told.Find(reason => reason.Last == start && !IsSetting(reason));
+        var groups = told.GroupBy(reason => reason.First == start && reason.Last == start && IsSetting(reason) && lead is not null
+            ? (lead.First, lead.Last)
+            : (reason.First, reason.Last)).ToList();
+        var clauses = groups.Take(MostClauses).Select(group => Clauses([.. group], When(group.Key.First, group.Key.Last)));
+        var more = groups.Count > MostClauses ? $"; and {Words.Counted(groups.Skip(MostClauses).Sum(group => group.Count()), "more fact")}" : "";
+        return new(string.Join("; ", clauses) + more, [.. reasons.Select(FactOf)]);
     }
+
+    // A premise, a flag or a state says when a rule applies, where something else says what happened.
+    private static bool IsSetting(Reason reason) => !reason.IsChange
+        && (reason.IsSetting || reason.Claim.Measure is null && (reason.Claim.Expr is InputRef or InState || reason.Claim is { Definition: not null, Kind: ClaimKind.Atom }));
+
+    private static string Clauses(List<Reason> reasons, string when)
+    {
+        var setting = reasons.TrueForAll(IsSetting) ? reasons.FindAll(reason => reason.IsSetting && !reasons.TrueForAll(other => other.IsSetting)) : reasons.FindAll(IsSetting);
+        var said = $"{Listed(reasons.Except(setting).Select(Clause))} {when}";
+        return setting.Count == 0 ? said
+            : $"{said}, while {Listed(setting.Select(reason => reason.Value && !IsCompared(reason) ? Quote(reason.Claim.Text) : Clause(reason)))}";
+    }
+
+    private static string Listed(IEnumerable<string> clauses) => clauses.ToList() is var all && all.Count > MostClauses
+        ? Words.Listed([.. all.Take(MostClauses), Words.Counted(all.Count - MostClauses, "more fact")])
+        : Words.Listed(all);
 
     private static Fact FactOf(Reason reason)
     {

@@ -7,7 +7,8 @@ using FlightMonitor.Dsl.Types;
 namespace FlightMonitor.Report.Evidence.Recorders;
 
 /// <summary>Notes when an input is updated, to find where a monitor was holding an old value.</summary>
-internal sealed class ArrivalRecorder(Input input, MonitorRun run)
+/// <param name="canGoStale">Whether a trigger reads its value, and not only whether it came.</param>
+internal sealed class ArrivalRecorder(Input input, MonitorRun run, bool canGoStale)
 {
     private const int MostSilences = 10;
     private const int FewestUpdates = 5;
@@ -33,7 +34,7 @@ internal sealed class ArrivalRecorder(Input input, MonitorRun run)
             all.Min(slot => slot.FirstUs),
             all.Max(slot => slot.LastUs),
             all.Max(slot => slot.LongestGapUs),
-            [.. all.SelectMany(slot => slot.Stale).OrderByDescending(LengthOf).Take(MostSilences).OrderBy(silence => silence.StartUs)],
+            [.. all.SelectMany(slot => slot.Stale).OrderByDescending(LengthOf).Take(canGoStale ? MostSilences : 0).OrderBy(silence => silence.StartUs)],
             all.Max(slot => slot.UsualGapUs));
     }
 

@@ -77,7 +77,12 @@ internal sealed class FigurePlan
 
     private void AddLanes(Claim claim, int depth)
     {
-        if (!Claims.Exists(lane => lane.Claim.Text == claim.Text))
+        // A negation's lane would only mirror its operand's.
+        if (depth > 0 && claim is { Kind: ClaimKind.Not, Definition: null })
+        {
+            AddLanes(claim.Parts[0], depth);
+        }
+        else if (!Claims.Exists(lane => lane.Claim.Text == claim.Text))
         {
             Claims.Add((claim, depth));
             foreach (var part in claim.Parts)
@@ -125,5 +130,5 @@ internal sealed class FigureRecorder
     public Figure Finish() => finish();
 
     private static string LabelOf(Claim claim) =>
-        Words.Shortened(claim is { Definition: { } definition, Kind: ClaimKind.Atom } ? $"{claim.Text}: {definition}" : claim.Text, 200);
+        Words.Shortened(claim is { Definition: { Length: <= 40 } definition, Kind: ClaimKind.Atom } ? $"{claim.Text}: {definition}" : claim.Text, 200);
 }

@@ -18,7 +18,9 @@ internal sealed class Chart(long startUs, long endUs)
 
     /// <summary>Shades episodes in the rows that follow.</summary>
     public void Shade(IEnumerable<EpisodeOutcome> episodes, EpisodeOutcome own) =>
-        shade = $"{Bars("shade other", SpansOf(episodes.Where(episode => episode.FirstStep != own.FirstStep)), 0, Height, 200)}{Bars("shade", SpansOf([own]), 0, Height)}";
+        shade = Drawing(Markup.Join([
+            Bars("shade other", SpansOf(episodes.Where(episode => episode.FirstStep != own.FirstStep)), -Height, 2 * Height, 500),
+            Bars("shade", SpansOf([own]), -Height, 2 * Height)]));
 
     /// <param name="mark">A moment to point out.</param>
     public void Add(Plot plot, long? mark = null)
@@ -95,6 +97,8 @@ internal sealed class Chart(long startUs, long endUs)
 
     private static string Percent(long x) => $"{100.0 * x / Scale.Width:0.###}%";
 
+    private static Markup Drawing(Markup content) => $"<svg viewBox=\"0 0 {Scale.Width} {Height}\" preserveAspectRatio=\"none\" aria-hidden=\"true\">{content}</svg>";
+
     private static Markup Bars(string kind, IEnumerable<(long From, long To)> spans, int top, int bottom, int grain = 0)
     {
         List<(long From, long To)> joined = [];
@@ -137,8 +141,6 @@ internal sealed class Chart(long startUs, long endUs)
         return $"<path class=\"series s{index % 4}\" d=\"{Markup.Trusted(path.ToString())}\" data-values=\"{Markup.Trusted(string.Join(' ', values))}\"/>";
     }
 
-    private Markup Drawing(Markup content) => $"<svg viewBox=\"0 0 {Scale.Width} {Height}\" preserveAspectRatio=\"none\" aria-hidden=\"true\">{shade}{content}</svg>";
-
     private void Row(string kind, Markup label, Markup drawn, Markup over = default) =>
-        rows.Add($"\n<div class=\"row {kind}\"><div class=\"label\">{label}</div><div class=\"area\"><div class=\"clip\"><div class=\"span\">{drawn}</div></div>{over}</div></div>");
+        rows.Add($"\n<div class=\"row {kind}\"><div class=\"label\">{label}</div><div class=\"area\"><div class=\"clip\"><div class=\"span\">{shade}<div class=\"drawn\">{drawn}</div></div></div>{over}</div></div>");
 }

@@ -129,7 +129,7 @@ internal sealed class RunSections(Page page, Dossier dossier, RunOutcome run, st
             chart.Shade(trigger.Episodes, episode);
         }
 
-        foreach (var plot in figure.Plots)
+        foreach (var plot in figure.Plots.Where(plot => plot.Series.Any(series => series.Values.Length > 0)))
         {
             chart.Add(plot, nearest?.TimeUs);
         }
@@ -150,8 +150,7 @@ internal sealed class RunSections(Page page, Dossier dossier, RunOutcome run, st
     private void WriteGaps()
     {
         var gaps = Gaps.Of(run).ToList();
-        var isExamined = run.Inputs.Any(input => input.Arrival is not null) || run.Triggers.All(trigger => trigger.Evidence is not null || trigger.Verdict == Verdicts.NoData);
-        if (!isExamined)
+        if (!run.PremisesChecked)
         {
             page.Add($"<p class=\"omitted\">These results were made without evidence, so they do not show whether each premise held or an input went stale.</p>");
         }
@@ -161,7 +160,7 @@ internal sealed class RunSections(Page page, Dossier dossier, RunOutcome run, st
             page.Table("gaps", ["Gap", "In", "Detail"], gaps.Select(gap =>
                 Markup.Of($"<td class=\"when\"><b>{gap.Kind}</b></td><td>{Markup.Maybe(gap.Subject, name => $"<code>{name}</code>")}</td><td>{Markup.Prose(gap.Sentence)}</td>")));
         }
-        else if (isExamined)
+        else if (run.PremisesChecked)
         {
             page.Add($"<p>No gap was found: every rule had data and a verdict, every premise held at some time, no input went stale, and there was no fault or damage.</p>");
         }
