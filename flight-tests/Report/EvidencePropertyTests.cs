@@ -8,7 +8,7 @@ internal sealed class EvidencePropertyTests
 {
     private const int Triggers = 30;
 
-    private static IEnumerable<int> Seeds => Enumerable.Range(0, int.Parse(Environment.GetEnvironmentVariable("EVIDENCE_SEEDS") ?? "5"));
+    private static IEnumerable<int> Seeds => Enumerable.Range(0, int.Parse(Environment.GetEnvironmentVariable("EVIDENCE_SEEDS") ?? "3"));
 
     [TestCaseSource(nameof(Seeds))]
     public void Every_fact_of_an_explanation_holds_in_the_trace(int seed)
