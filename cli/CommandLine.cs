@@ -49,6 +49,7 @@ internal static class CommandLine
             GenCommand.Create(terminal),
             ImportCCommand.Create(terminal),
             BridgeCommand.Create(terminal),
+            ProveCommand.Create(terminal),
             InspectCommand.Create(terminal),
             InitCommand.Create(terminal),
             ReportCommand.Create(terminal),

@@ -13,7 +13,7 @@ internal sealed class NodeDeclaration(YamlText name, YamlMap form, Module module
 
     public YamlText Name => name;
 
-    public bool HasContract => form["guarantee"] is not null || form["rely"] is not null;
+    public bool HasGuarantee => form["guarantee"] is not null;
 
     public IReadOnlyList<(YamlText Key, YamlValue Value)> Parameters => module.Session.Diagnostics.Entries(form["params"], "'params'");
 

@@ -93,11 +93,22 @@ internal sealed unsafe class MonitorRun
     /// <summary>Gives one part of an input a value of its type, in the row that <see cref="Commit"/> ends.</summary>
     public void Write(InputLeaf leaf, Scalar value) => (rows ??= new(Monitor, memory, null)).Write(leaf, value);
 
+    /// <summary>Ends a row. For a spec with neither inputs nor a period, every row is a step.</summary>
     public void Commit()
     {
-        if (rows?.Commit(NowUs) == true)
+        if (rows?.Commit(NowUs) == true || periodUs == 0 && Monitor.Spec.Inputs.Count == 0)
         {
             Step(NowUs);
+        }
+    }
+
+    /// <summary>Changes a tunable, as a command in flight would. The values are its scalars, in order.</summary>
+    public void Tune(Tunable tunable, IEnumerable<Scalar> values)
+    {
+        var start = Monitor.Layout.OffsetOf(Storage.Inputs["tunables"][tunable.Name]);
+        foreach (var (leaf, value) in Monitor.Layout.Leaves(tunable.Type, start).Zip(values))
+        {
+            value.Write(memory.InputsAt(leaf.Offset));
         }
     }
 
