@@ -95,6 +95,7 @@ internal sealed class VehicleRuns(CompiledMonitor monitor, int? onlySystem) : Mo
         return taken;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int KeyOf(Origin sender) => (sender.System << 8) | sender.Component;
 
     private bool Counts(int key) => vehicles.Contains(key) || !vehicles.Any(other => (onlySystem ?? other >> 8) == other >> 8);

@@ -49,6 +49,13 @@ internal sealed class Bench : IDisposable
 
     public string PathOf(string name) => Path.Combine(Folder, name);
 
+    /// <summary>Installs the tool as a user would, compiled ahead of time, and gives its path.</summary>
+    public string InstallTool()
+    {
+        Run(Path.Combine(Root, "package"), "--install", PathOf("tool"));
+        return PathOf("tool/monitor");
+    }
+
     /// <summary>Runs a command in the scratch folder. It must exit with 0, or with 1, which is how <c>monitor</c> says that it found something.</summary>
     public Cost Run(params string[] command)
     {

@@ -21,10 +21,11 @@ internal sealed class ManyLogs : IBenchmark
             File.CreateSymbolicLink(Path.Combine(folder, $"{i:000}.tlog"), bench.PathOf("one.tlog"));
         }
 
-        string[] replay = [.. Bench.Monitor, "replay", flight.Spec, folder];
+        string[] replay = [bench.InstallTool(), "replay", flight.Spec, folder, "--fail-on", "never"];
         var costs = bench.Best(3, ["taskset", "-c", "0", .. replay], ["taskset", "-c", "0,1", .. replay]);
         Bench.Require(costs[0].Out == costs[1].Out, "The results depend on the number of cores.");
         Bench.Row($"{Logs} logs of {MegabytesEach} MB, one core", costs[0].WallSeconds, "s");
         Bench.Row("two cores", costs[1].WallSeconds, "s", $"{costs[0].WallSeconds / costs[1].WallSeconds:0.00}x (target 1.8x)");
+        Bench.Row("CPU time on two cores, over that on one", costs[1].CpuSeconds / costs[0].CpuSeconds, "x");
     }
 }

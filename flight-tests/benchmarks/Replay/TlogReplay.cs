@@ -3,7 +3,7 @@ using FlightMonitor.Bridge.Mavlink.Dialects;
 
 namespace FlightMonitor.Benchmarks.Replay;
 
-/// <summary>Whole processes are timed, start-up included, in CPU time, so a second core is no help.</summary>
+/// <summary>The installed tool is timed whole, start-up included, in CPU time, so a second core is no help.</summary>
 internal sealed class TlogReplay : IBenchmark
 {
     private const int Megabytes = 1000;
@@ -19,16 +19,19 @@ internal sealed class TlogReplay : IBenchmark
         var source = Path.Combine(Bench.Root, "flight-tests", "benchmarks", "Replay", "frame-tlog.c");
         bench.Run("gcc", "-O2", "-std=c99", "-Wall", "-Wextra", "-Werror", source, "-o", loop);
         File.WriteAllBytes(seeds, [.. Enumerable.Range(0, 1 << 16).Select(id => Dialect.BuiltIn.Find((uint)id)?.ChecksumSeed ?? 0)]);
+        var tool = bench.InstallTool();
         foreach (var flight in LongTlog.All)
         {
             var frames = flight.Write(log, Megabytes * 1_000_000L);
-            string[] replay = [.. Bench.Monitor, "replay", flight.Spec, log];
-            var costs = bench.Best(3, [loop, seeds, log], replay, [.. replay, "--json", bench.PathOf("result.json")]);
+            string[] replay = [tool, "replay", flight.Spec, log, "--fail-on", "never"];
+            string[] json = [.. replay, "--json", bench.PathOf("result.json")];
+            var costs = bench.Best(3, [loop, seeds, log], replay, [.. json, "--brief"], json);
             Bench.Require(costs[0].Out.Trim() == $"{frames}", $"The C loop found {costs[0].Out.Trim()} of {frames} frames.");
             Console.WriteLine($"  {flight.Name} with {Path.GetFileName(flight.Spec)}");
             Bench.Row("  C loop", Megabytes / costs[0].CpuSeconds, "MB/s");
             Bench.Row("  monitor replay", Megabytes / costs[1].CpuSeconds, "MB/s", Against(costs[1]));
-            Bench.Row("  monitor replay --json, which adds SHA-256", Megabytes / costs[2].CpuSeconds, "MB/s", Against(costs[2]));
+            Bench.Row("  with --json --brief, which adds SHA-256", Megabytes / costs[2].CpuSeconds, "MB/s", Against(costs[2]));
+            Bench.Row("  with --json, which adds a pass for evidence", Megabytes / costs[3].CpuSeconds, "MB/s", Against(costs[3]));
 
             string Against(Cost ours) =>
                 $"{costs[0].CpuSeconds / ours.CpuSeconds:0.00}x the C loop, in {ours.PeakMegabytes:0} MB of memory";
