@@ -25,7 +25,7 @@ internal sealed class TlogReplay : IBenchmark
             var frames = flight.Write(log, Megabytes * 1_000_000L);
             string[] replay = [tool, "replay", flight.Spec, log, "--fail-on", "never"];
             string[] json = [.. replay, "--json", bench.PathOf("result.json")];
-            var costs = bench.Best(3, [loop, seeds, log], replay, [.. json, "--brief"], json);
+            Cost[] costs = [.. bench.Best(3, [loop, seeds, log], replay, [.. json, "--brief"]), bench.Run(json)];
             Bench.Require(costs[0].Out.Trim() == $"{frames}", $"The C loop found {costs[0].Out.Trim()} of {frames} frames.");
             Console.WriteLine($"  {flight.Name} with {Path.GetFileName(flight.Spec)}");
             Bench.Row("  C loop", Megabytes / costs[0].CpuSeconds, "MB/s");
