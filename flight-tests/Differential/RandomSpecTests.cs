@@ -31,7 +31,7 @@ internal sealed class RandomSpecTests
             where yaml.Contains(right, StringComparison.Ordinal)
             let program = Interpreted.Load(yaml.Replace(right, wrong, StringComparison.Ordinal)).Flight
             where program is not null
-            from departure in new Referee(sample).Judge(Interpreted.Run(sample, program, keepsFlightRooms: false), hasFlightRooms: false)
+            from departure in new Referee(sample).Judge(Interpreted.Run(sample, new(program)), hasFlightRooms: false)
             select departure.Kind;
         Assert.That(caught.Contains(kind));
     }

@@ -1,3 +1,4 @@
+using FlightMonitor.Dsl.Runtime;
 using FlightMonitor.Tests.Differential.Engines;
 using FlightMonitor.Tests.Differential.Reference;
 using FlightMonitor.Tests.Differential.Terms;
@@ -23,6 +24,7 @@ internal sealed class Referee(Sample sample)
     /// <summary>Whether the log keeps the promises from which the flight build's rooms follow.</summary>
     private bool KeepsItsRate =>
         Steps.All(first => Steps.Count(step => step.TimeUs - first.TimeUs is >= 0 and <= 1_000_000) <= (sample.Policy.MaxRate ?? 200))
+        && !sample.Mentions(term => term.Window?.Measure == Measure.Clock && term.Args[^1].Op == "/")
         && sample.Inputs.Where(input => input.Name == Generation.LogMaker.Clock).All(clock => Enumerable.Range(0, Steps.Count).Skip(Schedule.Arrival(clock, 0) + 1)
             .All(step => Schedule.Read("INPUT", clock, 0, step).Whole > Schedule.Read("INPUT", clock, 0, step - 1).Whole));
 
@@ -55,6 +57,26 @@ internal sealed class Referee(Sample sample)
                select new Departure("trace", $"{column.Name} at step {step} is '{cell}', not '{column.Cell(step)}'");
     }
 
+    /// <summary>Judges the outcome, the episodes and the undecided spans that a run reports in the end.</summary>
+    public IEnumerable<Departure> JudgeResult(RunResult result)
+    {
+        foreach (var (index, given) in result.Triggers.Index())
+        {
+            var verdicts = Enumerable.Range(0, Steps.Count).Select(step => Expected(index, step)).ToList();
+            var outcome = verdicts.Contains(Verdict.Fired) ? Outcome.Fired
+                : verdicts.Contains(Verdict.Undecided) ? Outcome.Undecided
+                : verdicts.Contains(Verdict.Clear) ? Outcome.Clear : Outcome.NoData;
+            var (told, right) = (Summary(given.Outcome, given.Episodes, given.UndecidedSpans), Summary(outcome, Spans(verdicts, Verdict.Fired), Spans(verdicts, Verdict.Undecided)));
+            if (told != right || given.FiredSteps != verdicts.Count(verdict => verdict == Verdict.Fired))
+            {
+                yield return new("result", $"{given.Trigger.Name} is {told} over {given.FiredSteps} steps, not {right}");
+            }
+        }
+
+        static string Summary(Outcome outcome, params IEnumerable<StepSpan>[] lists) =>
+            $"{outcome} {string.Join(" / ", lists.Select(spans => string.Join(' ', spans.Select(span => (span.FirstStep, span.LastStep, span.StartUs, span.EndUs)))))}";
+    }
+
     /// <summary>The trace that the definitions give.</summary>
     public string Trace() => string.Concat(Enumerable.Range(0, Steps.Count)
         .Select(step => string.Join(',', [$"{step}", $"{Steps[step].TimeUs}", .. TraceColumns().Select(column => column.Cell(step))]) + "\n")
@@ -73,11 +95,27 @@ internal sealed class Referee(Sample sample)
             }
         }
 
+        foreach (var machine in sample.Body.Machines)
+        {
+            yield return (machine.Name, step => machine.States.FirstOrDefault(state =>
+                definitions.Top[$"{machine.Name}.{state.Name}"] is var flow && flow.IsLive(step) && flow[step].IsTrue)?.Name ?? "");
+        }
+
         foreach (var (trigger, (flow, _)) in sample.Triggers.Zip(definitions.Triggers))
         {
             yield return (trigger.Name, step => flow.IsLive(step) && flow[step].Truth is { } truth ? $"{Value.Of(truth != trigger.IsRequirement)}" : "");
         }
     }
+
+    private Verdict Expected(int trigger, int step) => definitions.Triggers[trigger].Condition is var condition && !condition.IsLive(step) ? Verdict.None
+        : condition[step].Truth is not { } truth ? Verdict.Undecided
+        : truth != sample.Triggers[trigger].IsRequirement ? Verdict.Fired : Verdict.Clear;
+
+    private IEnumerable<StepSpan> Spans(List<Verdict> verdicts, Verdict wanted) =>
+        from first in Enumerable.Range(0, verdicts.Count)
+        where verdicts[first] == wanted && (first == 0 || verdicts[first - 1] != wanted)
+        let last = first + verdicts.Skip(first).TakeWhile(verdict => verdict == wanted).Count() - 1
+        select new StepSpan(first, last, Steps[first].TimeUs, Steps[last].TimeUs);
 
     private IEnumerable<Departure> Verdicts(int index, Observation seen)
     {
@@ -92,7 +130,7 @@ internal sealed class Referee(Sample sample)
                 yield break;
             }
 
-            var expected = condition[step].Truth is not { } truth ? Verdict.Undecided : truth != trigger.IsRequirement ? Verdict.Fired : Verdict.Clear;
+            var expected = Expected(index, step);
             if (report.Verdict != expected && !(isCrowded && report.Verdict == Verdict.Undecided))
             {
                 yield return new(report.Verdict == Verdict.Undecided ? "undecided" : "verdict", $"{trigger.Name} about step {step} is {report.Verdict}, not {expected}");

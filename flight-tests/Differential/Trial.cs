@@ -1,3 +1,4 @@
+using FlightMonitor.Dsl.Runtime;
 using FlightMonitor.Dsl.Steps;
 using FlightMonitor.Tests.Differential.Engines;
 using FlightMonitor.Tests.Differential.Generation;
@@ -50,10 +51,13 @@ internal sealed class Trial(Sample sample)
 
     private IEnumerable<Departure> InterpreterDepartures()
     {
-        var flown = Interpreted.Run(sample, Program!, keepsFlightRooms: true);
+        var flight = new CompiledMonitor(Program!, keepsFlightRooms: true);
+        var flown = Interpreted.Run(sample, flight);
+        var roomy = flown.RoomFaults > 0 ? new(Program!) : flight;
         return [
             .. Referee.Judge(flown, hasFlightRooms: true).Take(1),
-            .. flown.RoomFaults > 0 ? Referee.Judge(Interpreted.Run(sample, Program!, keepsFlightRooms: false), hasFlightRooms: false).Take(1) : [],
+            .. flown.RoomFaults > 0 ? Referee.Judge(Interpreted.Run(sample, roomy), hasFlightRooms: false).Take(1) : [],
+            .. Referee.JudgeResult(Interpreted.Result(sample, roomy)).Take(1),
             .. sample.Seed % 4 == 0 ? Referee.JudgeTrace(Interpreted.Trace(sample, Program!)).Take(1) : []];
     }
 }

@@ -29,6 +29,9 @@ internal sealed class SignalNodeTests(string engine)
           in_radians: radians(x)
           in_degrees: degrees(x)
           wrapped: wrap_180(n * 45)
+          waves: "[sin(x), cos(x), tan(x / 40), asin(x / 50), acos(x / 50), atan(x), atan2(x, -3)]"
+          curves: "[sinh(x / 20), cosh(x / 20), tanh(x / 20), asinh(x), acosh(x + 51), atanh(x / 50)]"
+          powers: "[exp(x / 20), log(x + 50), log10(x + 50), pow(x + 50, 0.3), -x ** 2, 2 ** 1.01 ** x]"
           sum_steps: sum_over[0, 9](n)
           sum_time: sum_over[0, 2s](x)
           min_steps: min_over[0, 30](x)
@@ -123,6 +126,22 @@ internal sealed class SignalNodeTests(string engine)
         Check("in_radians", past => double.DegreesToRadians(past[^1].X));
         Check("in_degrees", past => double.RadiansToDegrees(past[^1].X));
         Check("wrapped", past => Enumerable.Range(-180, 360).Single(angle => (angle - (past[^1].N * 45)) % 360 == 0));
+    }
+
+    [Test]
+    public void Each_mathematical_function_is_the_one_that_it_is_named_for()
+    {
+        Of("waves", x => [Math.Sin(x), Math.Cos(x), Math.Tan(x / 40), Math.Asin(x / 50), Math.Acos(x / 50), Math.Atan(x), Math.Atan2(x, -3)]);
+        Of("curves", x => [Math.Sinh(x / 20), Math.Cosh(x / 20), Math.Tanh(x / 20), Math.Asinh(x), Math.Acosh(x + 51), Math.Atanh(x / 50)]);
+        Of("powers", x => [Math.Exp(x / 20), Math.Log(x + 50), Math.Log10(x + 50), Math.Pow(x + 50, 0.3), -(x * x), Math.Pow(2, Math.Pow(1.01, x))]);
+
+        void Of(string stream, Func<double, double[]> expected)
+        {
+            foreach (var i in Enumerable.Range(0, expected(0).Length))
+            {
+                Check($"{stream}[{i}]", past => expected(past[^1].X)[i]);
+            }
+        }
     }
 
     [Test]

@@ -17,13 +17,16 @@ internal sealed class Interpreted : IRunObserver
 
     public static LoadResult Load(string yaml) => Compiler.Load(new SourceFile("spec.yaml", yaml), new(_ => throw new InvalidOperationException("A sample has no bindings.")));
 
-    public static Observation Run(Sample sample, StepProgram program, bool keepsFlightRooms)
+    public static Observation Run(Sample sample, CompiledMonitor monitor)
     {
-        var observer = new Interpreted(sample, new(program, keepsFlightRooms: keepsFlightRooms));
+        var observer = new Interpreted(sample, monitor);
         var result = Feed(sample, observer.run);
         observer.seen.RoomFaults = result.Faults.Where(fault => fault.Site.Kind == FaultKind.Room).Sum(fault => fault.Count);
         return observer.seen;
     }
+
+    /// <summary>The result of a run with no observer, which takes other paths, and which is a copy from half way on.</summary>
+    public static RunResult Result(Sample sample, CompiledMonitor monitor) => Feed(sample, monitor.Start(), forksAt: sample.Rows.Count / 2);
 
     /// <summary>The CSV of <c>--trace</c>, for which the spec is lowered in another way.</summary>
     public static string Trace(Sample sample, StepProgram program)
@@ -50,11 +53,12 @@ internal sealed class Interpreted : IRunObserver
         seen.Reports[watch].Add(new(step, timeUs, verdict, seen.Steps.Count - 1, [.. arguments]));
     }
 
-    private static RunResult Feed(Sample sample, MonitorRun run)
+    private static RunResult Feed(Sample sample, MonitorRun run, int forksAt = -1)
     {
         var leaves = run.Monitor.Leaves.ToLookup(leaf => (leaf.Input.Name, leaf.Slot));
-        foreach (var row in sample.Rows)
+        foreach (var (index, row) in sample.Rows.Index())
         {
+            run = index == forksAt ? run.Fork() : run;
             run.AdvanceTo(row.TimeUs);
             foreach (var (leaf, value) in row.Updates.SelectMany(update => leaves[(update.Input, update.Slot)].Zip(update.Value.Leaves)))
             {

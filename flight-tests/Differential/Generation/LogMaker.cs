@@ -28,7 +28,7 @@ internal static class LogMaker
             Often: dice.Pick(100, 100, 70, 30),
             Steadiness: dice.Pick(0, 0, 50, 85)))).ToList();
         var latest = new Value?[feeds.Count];
-        for (var count = dice.Percent(10) ? dice.Between(1, 6) : dice.Between(15, 45); rows.Count < count; timeUs += dice.Pick(gaps))
+        for (var count = dice.Percent(10) ? dice.Between(1, 6) : dice.Percent(3) ? 120 : dice.Between(15, 45); rows.Count < count; timeUs += dice.Pick(gaps))
         {
             var updates = new List<Update>();
             foreach (var (i, feed) in feeds.Index().Where(feed => rows.Count >= feed.Item.From && dice.Percent(feed.Item.Often)))

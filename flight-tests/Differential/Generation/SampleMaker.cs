@@ -5,6 +5,8 @@ namespace FlightMonitor.Tests.Differential.Generation;
 /// <summary>Makes the sample of a seed. Each leans to a few features, so that those meet one another often.</summary>
 internal sealed class SampleMaker
 {
+    private static readonly Term Step = new("step", Sort.Int64);
+
     private readonly Dice dice;
     private readonly List<Sort> sorts = [Sort.Bool];
     private readonly List<Sort> structs = [];
@@ -41,6 +43,8 @@ internal sealed class SampleMaker
 
     public static Sample Make(int seed) => new SampleMaker(seed).Sample(seed);
 
+    private static Term Two(Sort sort) => Term.Literal(new(sort, 2));
+
     private static Term Read(InputTerm input) =>
         new("INPUT", input.Slots > 0 ? input.Sort.Times(input.Slots) : input.Sort) { Name = input.Name, Number = input.Slots };
 
@@ -57,13 +61,14 @@ internal sealed class SampleMaker
         var inputs = sorts.Prepend(Sort.Bool).Select(sort =>
             new InputTerm(dice.Name("x"), sort, dice.Percent(15) ? dice.Value(sort) : null, dice.Percent(50) ? fleet : 0)).ToList();
         var clock = new InputTerm(LogMaker.Clock, dice.Pick(Sort.Integers), null);
+        var hasClock = dice.Percent(50);
         var scope = new Scope([.. inputs.Select(Read)], [])
         {
             Inputs = [.. inputs],
-            Clocks = dice.Percent(50) ? [Read(clock)] : [],
+            Clocks = hasClock ? [Read(clock), Read(clock), new("/", clock.Sort.Promoted, Read(clock).Widened(clock.Sort.Promoted), Two(clock.Sort.Promoted)), Step] : [],
             IsSteady = true,
         };
-        inputs.AddRange(scope.Clocks.Select(_ => clock));
+        inputs.AddRange(hasClock ? [clock] : []);
         scope = scope.With(dice.Percent(10) ? [new("at_end", Sort.Bool)] : []);
         for (var count = Has(Theme.Nodes) ? dice.Between(1, 2) : 0; count > 0; count--)
         {
@@ -96,7 +101,7 @@ internal sealed class SampleMaker
 
         // Streams are seen as the arguments of a trigger that always fires, so the program under test is the one that flies.
         triggers.Add(new("show", false, Term.Constant(Value.True), shown));
-        return new(seed, structs, inputs, LogMaker.Policy(dice, inputs), [.. terms.Nodes, .. terms.FutureNodes], body, triggers, LogMaker.Rows(dice, inputs));
+        return new(seed, structs, terms.Constants, inputs, LogMaker.Policy(dice, inputs), [.. terms.Nodes, .. terms.FutureNodes], body, triggers, LogMaker.Rows(dice, inputs));
     }
 
     /// <summary>Streams that read no input, and so may be read any number of steps ahead.</summary>
@@ -113,7 +118,7 @@ internal sealed class SampleMaker
     private NodeTerm Node()
     {
         var parameters = dice.Many(1, 3, () => (Name: dice.Name("p"), Sort: dice.Pick(sorts), IsAny: dice.Percent(30)));
-        var scope = new Scope([.. parameters.Select(parameter => Term.Named(parameter.Name, parameter.Sort))], []);
+        var scope = new Scope([.. parameters.Select(parameter => Term.Named(parameter.Name, parameter.Sort))], []) { Clocks = [Step] };
         var body = Body(scope, dice.Between(0, 2), dice.Percent(20) ? 1 : 0, []);
         return new(dice.Name("n"), parameters, body, terms.Make(dice.Pick(sorts), scope.With(Names(body)), 2));
     }

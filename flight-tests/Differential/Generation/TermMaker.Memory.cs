@@ -11,6 +11,7 @@ internal sealed partial class TermMaker
         Term Operand() => depth > 0 && dice.Percent(55) ? Future(scope, depth - 1) : Make(Sort.Bool, scope, dice.Pick(0, 0, 1, 2));
         return dice.Between(depth > 0 ? 0 : 8, 15) switch
         {
+            0 when dice.Percent(40) => new("if", Sort.Bool, Make(Sort.Bool, scope, 1), Operand(), Operand()),
             <= 2 => Logic(Operand),
             <= 6 => Past(scope, Operand),
             7 when scope.Loops.Count == 0 => Gather(dice.Pick("all", "any"), Sort.Bool, Ranges(scope, mayBeEmpty: true), scope, inner => Future(inner, depth - 1)),
@@ -32,7 +33,9 @@ internal sealed partial class TermMaker
         return new(op, sort, new Term("fby", sort, zero, Term.Named(name, sort)), added.Widened(sort));
     }
 
-    public Term Prepended(Sort sort, Term rest) => new("++", sort, [rest, .. dice.Many(1, 4, () => Term.Constant(dice.Value(sort)))]);
+    public Term Prepended(Sort sort, Term rest) => new("++", sort, [rest, .. dice.Many(1, 4, () => Written(sort))]);
+
+    private Term Written(Sort sort) => sort.IsNumber && dice.Percent(70) ? Term.Literal(dice.Value(sort)) : Term.Constant(dice.Value(sort));
 
     private Term Past(Scope scope, Func<Term> operand) => dice.Between(0, 9) switch
     {
@@ -48,13 +51,18 @@ internal sealed partial class TermMaker
         var unit = measure == Measure.Time ? 100_000 : 1;
         var from = startsNow ? 0 : dice.Pick(0, 0, 0, 1, 1, 2, 3, 5, 9);
         long? to = !isBounded && dice.Percent(25) ? null : from + dice.Pick(0, 0, 1, 1, 2, 3, 4, 7, 12);
-        return term with { Window = new(measure, from * unit, to * unit), Args = measure == Measure.Clock ? [.. term.Args, dice.Pick(scope.Clocks)] : term.Args };
+        var stretch = to is not null && scope.Loops.Count > 0 && dice.Percent(30) ? dice.Pick(scope.Loops).Index : null;
+        return term with
+        {
+            Window = new(measure, from * unit, to * unit) { Stretch = stretch },
+            Args = measure == Measure.Clock ? [.. term.Args, dice.Pick(scope.Clocks)] : term.Args,
+        };
     }
 
     private Term Remembering(Sort sort, Scope scope, int depth)
     {
         Term Condition() => Make(Sort.Bool, scope, Math.Min(depth, 1));
-        Term First() => dice.Percent(40) ? Make(sort, scope, depth) : dice.Value(sort) is var value && sort.IsNumber ? Term.Literal(value) : Term.Constant(value);
+        Term First() => dice.Percent(40) ? Make(sort, scope, depth) : Written(sort);
         switch (dice.Between(0, 11))
         {
             case 0:

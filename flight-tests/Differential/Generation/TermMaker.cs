@@ -6,6 +6,8 @@ namespace FlightMonitor.Tests.Differential.Generation;
 /// <param name="sorts">The types that this sample favours.</param>
 internal sealed partial class TermMaker(Dice dice, IReadOnlyList<Sort> sorts)
 {
+    public List<ConstantTerm> Constants { get; } = [];
+
     /// <summary>The nodes that may be called.</summary>
     public List<NodeTerm> Nodes { get; } = [];
 
@@ -98,8 +100,8 @@ internal sealed partial class TermMaker(Dice dice, IReadOnlyList<Sort> sorts)
         var sort = first.Sort;
         var second = dice.Between(0, 9) switch
         {
-            0 => Term.Constant(dice.Value(sort)),
-            1 or 2 when sort.IsNumber => Term.Literal(dice.Value(sort)),
+            0 => Declared(Term.Constant(dice.Value(sort))),
+            1 or 2 when sort.IsNumber => Declared(Term.Literal(dice.Value(sort))),
             3 when sort.IsNumber && mayMix => Literal(sort),
             4 or 5 when sort.IsNumber && mayMix && Number() is var other && Sort.Common(sort, other) is not null => Make(other, scope, depth),
             6 when sort.IsNumber && scope.Loops.Count > 0 => Index(dice.Pick(scope.Loops)).Cast(sort),
@@ -107,6 +109,17 @@ internal sealed partial class TermMaker(Dice dice, IReadOnlyList<Sort> sorts)
         };
         var common = second.IsBare && second.Sort.IsReal && sort.IsInteger ? Sort.Double : Sort.Common(sort, second.Sort)!;
         return dice.Percent(70) ? (first.Widened(common), second.Widened(common)) : (second.Widened(common), first.Widened(common));
+    }
+
+    private Term Declared(Term constant)
+    {
+        if (dice.Percent(70))
+        {
+            return constant;
+        }
+
+        Constants.Add(new(dice.Name("K"), constant, IsTunable: !constant.IsBare && dice.Percent(50)));
+        return constant with { Name = Constants[^1].Name };
     }
 
     /// <summary>A literal of another kind than the type that it meets, or one that may not fit it.</summary>

@@ -32,7 +32,7 @@ internal static class Choices
     };
 
     /// <summary>A Boolean operator is due with the first operand that decides it alone, or else with the last.</summary>
-    public static int Due(string op, IReadOnlyList<Flow> args, int step) => args
+    public static int Due(string op, IReadOnlyList<Flow> args, int step) => op == "if" ? args[args[0][step].IsTrue ? 1 : 2].DueAt(step) : args
         .Where((arg, i) => op is "and" or "or" or "implies" && arg[step].Truth == (op == "or" || (op == "implies" && i == 1)))
         .Select(arg => arg.DueAt(step))
         .DefaultIfEmpty(args.Max(arg => arg.DueAt(step))).Min();

@@ -71,7 +71,7 @@ internal sealed class Definitions
             "INPUT" or "fresh" or "seen" or "age" => Input(term, self, frame),
             "CALL" or "restart" or "activate" => Whole(term, self, frame),
             _ when term.Loops.Count > 0 => Comprehension(term, self, frame),
-            _ => Operator(term, self, [.. term.Args.Select(arg => Read(self, arg, frame))]),
+            _ => Operator(Stretched(term, frame), self, [.. term.Args.Select(arg => Read(self, arg, frame))]),
         };
         return self;
     }
@@ -81,6 +81,10 @@ internal sealed class Definitions
         reader.Reads.Add(Build(term, frame));
         return reader.Reads[^1];
     }
+
+    private static Term Stretched(Term term, Frame frame) => term.Window is { Stretch: { } index } window
+        ? term with { Window = window with { To = window.To + ((long)frame[index][0].Whole * (window.Measure == Measure.Time ? 100_000 : 1)) } }
+        : term;
 
     private static Func<int, Value> Alias(Flow self, Flow target)
     {

@@ -3,6 +3,8 @@ namespace FlightMonitor.Tests.Differential.Terms;
 /// <param name="Slots">The size of the fleet, for an input that is per vehicle; otherwise 0.</param>
 internal sealed record InputTerm(string Name, Sort Sort, Value? Default, int Slots = 0);
 
+internal sealed record ConstantTerm(string Name, Term Is, bool IsTunable);
+
 internal sealed record StreamTerm(string Name, Term Is, bool IsTyped)
 {
     public Sort Sort => Is.Sort;
@@ -53,6 +55,7 @@ internal sealed record Row(long TimeUs, IReadOnlyList<Update> Updates);
 internal sealed record Sample(
     int Seed,
     IReadOnlyList<Sort> Structs,
+    IReadOnlyList<ConstantTerm> Constants,
     IReadOnlyList<InputTerm> Inputs,
     Policy Policy,
     IReadOnlyList<NodeTerm> Nodes,

@@ -10,6 +10,8 @@ internal static class SamplePrinter
         .. Section("types", [
             $"Mode: {{enum: {{{string.Join(", ", Sort.Modes.Select(mode => $"e{mode}: {mode}"))}}}}}",
             .. sample.Structs.Select(sort => $"{sort.Name}: {{struct: {{{string.Join(", ", sort.Parts.Select((part, i) => $"f{i}: {Type(part)}"))}}}}}")]),
+        .. Section("constants", sample.Constants.Where(constant => sample.Mentions(term => term.Name == constant.Name)).Select(constant =>
+            $"{constant.Name}: {(constant.IsTunable ? $"{{type: {Type(constant.Is.Sort)}, tunable: true, is: {Quoted(constant.Is)}}}" : Quoted(constant.Is))}")),
         .. Section("inputs", sample.Inputs.Select(Input)),
         .. Section("nodes", sample.Nodes.SelectMany(node => Section(node.Name, [
             $"params: {{{string.Join(", ", node.Parameters.Select(p => $"{p.Name}: {(p.IsAny ? "any" : Type(p.Sort))}"))}}}",

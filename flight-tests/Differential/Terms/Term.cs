@@ -1,7 +1,11 @@
 namespace FlightMonitor.Tests.Differential.Terms;
 
 /// <summary>A closed interval over steps, over <c>time</c>, or over the term's last operand. No upper bound means <c>inf</c>.</summary>
-internal sealed record Window(Measure Measure, long From, long? To);
+internal sealed record Window(Measure Measure, long From, long? To)
+{
+    /// <summary>A loop's index, by which the upper bound is so many steps, counts or tenths of a second longer.</summary>
+    public string? Stretch { get; init; }
+}
 
 internal enum Measure
 {

@@ -31,6 +31,7 @@ internal static class TermPrinter
         return term.Op switch
         {
             "WIDEN" => Spell(args[0]),
+            "LITERAL" or "CONSTANT" when term.Name != "" => (term.Name, Tightest),
             "FOLDED" => ($"({term.Name})", Tightest),
             "NAME" or "INDEX" => (term.Name, Tightest),
             "INPUT" => (Slot(term), Tightest),
@@ -85,9 +86,11 @@ internal static class TermPrinter
 
     private static string Bound(Window window, long? bound) => bound is null ? "inf" : window.Measure == Measure.Time ? Duration(bound.Value) : $"{bound}";
 
+    private static string Stretch(Window window) => window.Stretch is not { } index ? "" : window.Measure == Measure.Time ? $" + {index} * 100ms" : $" + {index}";
+
     private static string Interval(Term term) => term.Window switch
     {
         null or { Measure: Measure.Steps, From: 0, To: null } => "",
-        var window => $"[{Bound(window, window.From)}, {Bound(window, window.To)}{(window.Measure == Measure.Clock ? $" by {Print(term.Args[^1])}" : "")}]",
+        var window => $"[{Bound(window, window.From)}, {Bound(window, window.To)}{Stretch(window)}{(window.Measure == Measure.Clock ? $" by {Print(term.Args[^1])}" : "")}]",
     };
 }
