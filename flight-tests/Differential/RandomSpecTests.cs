@@ -14,7 +14,8 @@ internal sealed class RandomSpecTests
     public void The_interpreter_follows_the_definitions() => AssertNone(Campaign.Interpret(Campaign.Seeds(0, 600)));
 
     [Test]
-    public void The_C_follows_the_definitions_under_the_sanitizers() => AssertNone(Campaign.Compile(Campaign.Seeds(0, 50), Toolchain.Sanitized));
+    public void The_C_follows_the_definitions_under_the_sanitizers() =>
+        AssertNone(Campaign.Compile(Campaign.Seeds(0, 50), Toolchain.Sanitized));
 
     [Test]
     public void The_optimized_C_follows_the_definitions() => AssertNone(Campaign.Compile(Campaign.Seeds(50, 40), Toolchain.Optimized));

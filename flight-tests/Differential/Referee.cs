@@ -25,7 +25,8 @@ internal sealed class Referee(Sample sample)
     private bool KeepsItsRate =>
         Steps.All(first => Steps.Count(step => step.TimeUs - first.TimeUs is >= 0 and <= 1_000_000) <= (sample.Policy.MaxRate ?? 200))
         && !sample.Mentions(term => term.Window?.Measure == Measure.Clock && term.Args[^1].Op == "/")
-        && sample.Inputs.Where(input => input.Name == Generation.LogMaker.Clock).All(clock => Enumerable.Range(0, Steps.Count).Skip(Schedule.Arrival(clock, 0) + 1)
+        && sample.Inputs.Where(input => input.Name == Generation.LogMaker.Clock).All(clock =>
+            Enumerable.Range(0, Steps.Count).Skip(Schedule.Arrival(clock, 0) + 1)
             .All(step => Schedule.Read("INPUT", clock, 0, step).Whole > Schedule.Read("INPUT", clock, 0, step - 1).Whole));
 
     /// <param name="hasFlightRooms">Whether the engine may run out of room, and then say that it does not know.</param>
@@ -66,7 +67,8 @@ internal sealed class Referee(Sample sample)
             var outcome = verdicts.Contains(Verdict.Fired) ? Outcome.Fired
                 : verdicts.Contains(Verdict.Undecided) ? Outcome.Undecided
                 : verdicts.Contains(Verdict.Clear) ? Outcome.Clear : Outcome.NoData;
-            var (told, right) = (Summary(given.Outcome, given.Episodes, given.UndecidedSpans), Summary(outcome, Spans(verdicts, Verdict.Fired), Spans(verdicts, Verdict.Undecided)));
+            var (told, right) = (Summary(given.Outcome, given.Episodes, given.UndecidedSpans),
+                Summary(outcome, Spans(verdicts, Verdict.Fired), Spans(verdicts, Verdict.Undecided)));
             if (told != right || given.FiredSteps != verdicts.Count(verdict => verdict == Verdict.Fired))
             {
                 yield return new("result", $"{given.Trigger.Name} is {told} over {given.FiredSteps} steps, not {right}");
@@ -79,7 +81,8 @@ internal sealed class Referee(Sample sample)
 
     /// <summary>The trace that the definitions give.</summary>
     public string Trace() => string.Concat(Enumerable.Range(0, Steps.Count)
-        .Select(step => string.Join(',', [$"{step}", $"{Steps[step].TimeUs}", .. TraceColumns().Select(column => column.Cell(step))]) + "\n")
+        .Select(step =>
+            string.Join(',', [$"{step}", $"{Steps[step].TimeUs}", .. TraceColumns().Select(column => column.Cell(step))]) + "\n")
         .Prepend(string.Join(',', ["step", "time_us", .. TraceColumns().Select(column => column.Name)]) + "\n"));
 
     private IEnumerable<(string Name, Func<int, string> Cell)> TraceColumns()
@@ -91,7 +94,8 @@ internal sealed class Referee(Sample sample)
             var flow = definitions.Top[name];
             foreach (var (leaf, column) in SamplePrinter.Columns(name, sort).Index())
             {
-                yield return (column, step => flow.IsLive(step) && (flow.Due is null || flow[step].Truth is not null) ? $"{flow[step].Leaves.ElementAt(leaf)}" : "");
+                yield return (column, step =>
+                    flow.IsLive(step) && (flow.Due is null || flow[step].Truth is not null) ? $"{flow[step].Leaves.ElementAt(leaf)}" : "");
             }
         }
 
@@ -103,11 +107,13 @@ internal sealed class Referee(Sample sample)
 
         foreach (var (trigger, (flow, _)) in sample.Triggers.Zip(definitions.Triggers))
         {
-            yield return (trigger.Name, step => flow.IsLive(step) && flow[step].Truth is { } truth ? $"{Value.Of(truth != trigger.IsRequirement)}" : "");
+            yield return (trigger.Name, step =>
+                flow.IsLive(step) && flow[step].Truth is { } truth ? $"{Value.Of(truth != trigger.IsRequirement)}" : "");
         }
     }
 
-    private Verdict Expected(int trigger, int step) => definitions.Triggers[trigger].Condition is var condition && !condition.IsLive(step) ? Verdict.None
+    private Verdict Expected(int trigger, int step) =>
+        definitions.Triggers[trigger].Condition is var condition && !condition.IsLive(step) ? Verdict.None
         : condition[step].Truth is not { } truth ? Verdict.Undecided
         : truth != sample.Triggers[trigger].IsRequirement ? Verdict.Fired : Verdict.Clear;
 
@@ -133,7 +139,8 @@ internal sealed class Referee(Sample sample)
             var expected = Expected(index, step);
             if (report.Verdict != expected && !(isCrowded && report.Verdict == Verdict.Undecided))
             {
-                yield return new(report.Verdict == Verdict.Undecided ? "undecided" : "verdict", $"{trigger.Name} about step {step} is {report.Verdict}, not {expected}");
+                yield return new(report.Verdict == Verdict.Undecided ? "undecided" : "verdict",
+                    $"{trigger.Name} about step {step} is {report.Verdict}, not {expected}");
             }
 
             var due = condition.DueAt(step);
@@ -145,7 +152,8 @@ internal sealed class Referee(Sample sample)
             foreach (var (i, (argument, bits)) in arguments.Zip(report.Arguments).Index().Where(_ => !isCrowded))
             {
                 var sorts = Value.Zero(trigger.Arguments[i].Sort).Leaves.Select(leaf => leaf.Sort);
-                var (given, right) = (bits is null ? "none" : string.Join(' ', sorts.Zip(bits, Value.Spell)), argument.IsLive(step) ? $"{argument[step]}" : "none");
+                var (given, right) = (bits is null ? "none" : string.Join(' ', sorts.Zip(bits, Value.Spell)),
+                    argument.IsLive(step) ? $"{argument[step]}" : "none");
                 if (given != right)
                 {
                     yield return new("value", $"{trigger.Name}.a{i} at step {step} is {given}, not {right}");

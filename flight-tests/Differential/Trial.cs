@@ -23,7 +23,8 @@ internal sealed class Trial(Sample sample)
         var loaded = Interpreted.Load(SamplePrinter.Yaml(sample));
         Program = loaded.Flight;
         return loaded.Diagnostics.Where(diagnostic => diagnostic.IsError)
-            .Select(error => new Departure($"refused ({string.Concat(error.Message.Where(char.IsAsciiLetterLower).Take(16))})", $"{error}"));
+            .Select(error =>
+                new Departure($"refused ({string.Concat(error.Message.Where(char.IsAsciiLetterLower).Take(16))})", $"{error}"));
     });
 
     /// <summary>With the flight build's rooms; if one runs out, with replay's too; and one sample in four as a trace.</summary>

@@ -32,5 +32,6 @@ internal readonly record struct Direction(double X, double Y, double Z)
 
     private double Dot(Direction other) => (X * other.X) + (Y * other.Y) + (Z * other.Z);
 
-    private Direction Cross(Direction other) => new((Y * other.Z) - (Z * other.Y), (Z * other.X) - (X * other.Z), (X * other.Y) - (Y * other.X));
+    private Direction Cross(Direction other) =>
+        new((Y * other.Z) - (Z * other.Y), (Z * other.X) - (X * other.Z), (X * other.Y) - (Y * other.X));
 }

@@ -12,7 +12,8 @@ internal sealed class GeographyTests(string engine)
             .Select(place => Direction.Of(place.Item1, place.Item2))];
 
     // A letter C, so that it is not convex and its hollow is outside.
-    private static readonly (double East, double North)[] Outline = [(-1, -1), (1, -1), (1, -0.5), (0.2, -0.4), (0.2, 0.4), (1, 0.5), (1, 1), (-1, 1)];
+    private static readonly (double East, double North)[] Outline =
+        [(-1, -1), (1, -1), (1, -0.5), (0.2, -0.4), (0.2, 0.4), (1, 0.5), (1, 1), (-1, 1)];
 
     [Test]
     public void Distances_and_bearings_agree_with_vectors_everywhere()
@@ -53,11 +54,14 @@ internal sealed class GeographyTests(string engine)
     {
         var random = new Random(2);
         var cases = new List<(double[] Cells, bool IsInside)>();
-        foreach (var (centre, sizeM, isReversed) in from centre in Centres from size in new[] { 20, 5000, 1.5e6 } from turn in new[] { false, true } select (centre, size, turn))
+        foreach (var (centre, sizeM, isReversed) in from centre in Centres from size in new[] { 20, 5000,
+            1.5e6 } from turn in new[] { false, true } select (centre, size, turn))
         {
-            var corners = (isReversed ? Outline.Reverse() : Outline).Select(corner => centre.Offset(corner.East * sizeM, corner.North * sizeM))
+            var corners = (isReversed ? Outline.Reverse() : Outline).Select(corner =>
+                centre.Offset(corner.East * sizeM, corner.North * sizeM))
                 .SelectMany(corner => new[] { corner.Latitude, corner.Longitude }).ToList();
-            foreach (var (east, north) in Enumerable.Range(0, 30).Select(_ => ((random.NextDouble() * 3) - 1.5, (random.NextDouble() * 3) - 1.5)).Append((0, 0)))
+            foreach (var (east, north) in Enumerable.Range(0, 30).Select(_ =>
+                ((random.NextDouble() * 3) - 1.5, (random.NextDouble() * 3) - 1.5)).Append((0, 0)))
             {
                 var place = centre.Offset(east * sizeM, north * sizeM);
                 cases.Add(([place.Latitude, place.Longitude, .. corners], Crossings(east, north) % 2 == 1));
@@ -78,7 +82,8 @@ internal sealed class GeographyTests(string engine)
 
     /// <summary>How many edges of the outline a ray to the east crosses.</summary>
     private static int Crossings(double east, double north) => Outline.Zip([.. Outline[1..], Outline[0]]).Count(edge =>
-        edge is var (a, b) && a.North > north != b.North > north && east < a.East + ((north - a.North) / (b.North - a.North) * (b.East - a.East)));
+        edge is var (a, b) && a.North > north != b.North > north
+            && east < a.East + ((north - a.North) / (b.North - a.North) * (b.East - a.East)));
 
     private Dictionary<string, double[]> Between(IEnumerable<double[]> places) => Replay(
         engine,

@@ -9,11 +9,13 @@ internal sealed class ShippedSpecTests
 
     private static IEnumerable<string> Worked => Specs.Where(path => Path.GetDirectoryName(path) == "specs/examples");
 
-    private static IEnumerable<string> WithExamples => Specs.Where(path => File.ReadLines(Project.File(path)).Contains("examples:")).Union(Worked);
+    private static IEnumerable<string> WithExamples =>
+        Specs.Where(path => File.ReadLines(Project.File(path)).Contains("examples:")).Union(Worked);
 
     [TestCaseSource(nameof(WithExamples))]
     public void A_spec_passes_its_own_examples(string spec) => Run.Monitor("test", Project.File(spec)).Expect();
 
     [TestCaseSource(nameof(Worked))]
-    public void A_worked_spec_earns_no_warning(string spec) => Assert.That(Run.Monitor("check", Project.File(spec)).Expect().Error, Is.Empty);
+    public void A_worked_spec_earns_no_warning(string spec) =>
+        Assert.That(Run.Monitor("check", Project.File(spec)).Expect().Error, Is.Empty);
 }

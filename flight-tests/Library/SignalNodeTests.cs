@@ -98,7 +98,8 @@ internal sealed class SignalNodeTests(string engine)
         Check("since_p", past => past[^1].TimeUs - (past.FindLast(row => row.P) ?? past[0]).TimeUs);
 
     [Test]
-    public void A_latch_follows_the_latest_command_and_set_wins() => Check("latched", past => Bit(past.FindLast(row => row.P || row.Q) is { P: true }));
+    public void A_latch_follows_the_latest_command_and_set_wins() =>
+        Check("latched", past => Bit(past.FindLast(row => row.P || row.Q) is { P: true }));
 
     [Test]
     public void Hysteresis_follows_the_latest_value_outside_its_band() =>
@@ -131,9 +132,11 @@ internal sealed class SignalNodeTests(string engine)
     [Test]
     public void Each_mathematical_function_is_the_one_that_it_is_named_for()
     {
-        Of("waves", x => [Math.Sin(x), Math.Cos(x), Math.Tan(x / 40), Math.Asin(x / 50), Math.Acos(x / 50), Math.Atan(x), Math.Atan2(x, -3)]);
+        Of("waves", x =>
+            [Math.Sin(x), Math.Cos(x), Math.Tan(x / 40), Math.Asin(x / 50), Math.Acos(x / 50), Math.Atan(x), Math.Atan2(x, -3)]);
         Of("curves", x => [Math.Sinh(x / 20), Math.Cosh(x / 20), Math.Tanh(x / 20), Math.Asinh(x), Math.Acosh(x + 51), Math.Atanh(x / 50)]);
-        Of("powers", x => [Math.Exp(x / 20), Math.Log(x + 50), Math.Log10(x + 50), Math.Pow(x + 50, 0.3), -(x * x), Math.Pow(2, Math.Pow(1.01, x))]);
+        Of("powers", x =>
+            [Math.Exp(x / 20), Math.Log(x + 50), Math.Log10(x + 50), Math.Pow(x + 50, 0.3), -(x * x), Math.Pow(2, Math.Pow(1.01, x))]);
 
         void Of(string stream, Func<double, double[]> expected)
         {
@@ -174,7 +177,8 @@ internal sealed class SignalNodeTests(string engine)
     private static IEnumerable<Row> Within(List<Row> past, long spanUs) => past.Where(row => past[^1].TimeUs - row.TimeUs <= spanUs);
 
     private void Check(string stream, Func<List<Row>, double> expected) =>
-        Assert.That(trace[stream], Is.EqualTo(Enumerable.Range(1, Count).Select(length => expected(rows[..length]))).Within(1e-7).Percent, stream);
+        Assert.That(trace[stream], Is.EqualTo(Enumerable.Range(1, Count).Select(length => expected(rows[..length]))).Within(1e-7)
+            .Percent, stream);
 
     private sealed record Row(long TimeUs, double X, int N, bool P, bool Q, double[] Votes, double Wild);
 }

@@ -11,8 +11,10 @@ internal static class HostSource
     public static string Glue(Sample sample, StepProgram program, CNames names)
     {
         var (name, state, inputs) = (sample.Name, names.State, names.Inputs);
-        var leaves = sample.Inputs.SelectMany(input => Leaves(inputs, $"value.{input.Name}", input.Slots > 0 ? input.Sort.Times(input.Slots) : input.Sort));
-        var marks = program.Spec.Inputs.Select(input => $"if (input == {input.Index}) {names.Mark(input)}(inputs, {(input.PerVehicle ? "slot, " : "")}time_us);");
+        var leaves = sample.Inputs.SelectMany(input =>
+            Leaves(inputs, $"value.{input.Name}", input.Slots > 0 ? input.Sort.Times(input.Slots) : input.Sort));
+        var marks = program.Spec.Inputs.Select(input =>
+            $"if (input == {input.Index}) {names.Mark(input)}(inputs, {(input.PerVehicle ? "slot, " : "")}time_us);");
         var full = program.Storage.Sites.Where(site => site.Kind == FaultKind.Room).Select(site => $" + state->faults_at[{site.Index}]");
         var takes = program.Spec.Triggers.Zip(sample.Triggers, (trigger, term) => $$"""
             for (const {{names.Report(trigger)}} *report; (report = {{names.Take(trigger)}}(state)) != NULL;) {
@@ -77,7 +79,8 @@ internal static class HostSource
     }
 
     private static IEnumerable<string> Arguments(string report, TriggerTerm trigger) =>
-        trigger.Arguments.SelectMany((argument, i) => Leaves(report, $"args.a{i}", argument.Sort).Prepend($"LEAF({report}, has.a{i}, 'h'), "));
+        trigger.Arguments.SelectMany((argument, i) =>
+            Leaves(report, $"args.a{i}", argument.Sort).Prepend($"LEAF({report}, has.a{i}, 'h'), "));
 
     private static IEnumerable<string> Leaves(string record, string member, Sort sort) => SamplePrinter.Columns(member, sort).Zip(
         Terms.Value.Zero(sort).Leaves,

@@ -13,9 +13,11 @@ internal sealed class Interpreted : IRunObserver
     private readonly Observation seen;
     private readonly MonitorRun run;
 
-    private Interpreted(Sample sample, CompiledMonitor monitor) => (seen, run) = (new(sample.Triggers.Count), monitor.Start(observer: this));
+    private Interpreted(Sample sample, CompiledMonitor monitor) =>
+        (seen, run) = (new(sample.Triggers.Count), monitor.Start(observer: this));
 
-    public static LoadResult Load(string yaml) => Compiler.Load(new SourceFile("spec.yaml", yaml), new(_ => throw new InvalidOperationException("A sample has no bindings.")));
+    public static LoadResult Load(string yaml) =>
+        Compiler.Load(new SourceFile("spec.yaml", yaml), new(_ => throw new InvalidOperationException("A sample has no bindings.")));
 
     public static Observation Run(Sample sample, CompiledMonitor monitor)
     {
@@ -49,7 +51,9 @@ internal sealed class Interpreted : IRunObserver
     {
         var code = run.Monitor.Program.Watches[watch];
         var arguments = code.Watch.Arguments.Where(_ => verdict == Verdict.Fired).Select(argument =>
-            run.Read(code.Report["has"][argument.Name]).Leaves[0].IsTrue ? run.Read(code.Report["args"][argument.Name]).Leaves.Select(leaf => leaf.Bits).ToArray() : null);
+            run.Read(code.Report["has"][argument.Name]).Leaves[0].IsTrue
+                ? run.Read(code.Report["args"][argument.Name]).Leaves.Select(leaf => leaf.Bits).ToArray()
+                : null);
         seen.Reports[watch].Add(new(step, timeUs, verdict, seen.Steps.Count - 1, [.. arguments]));
     }
 

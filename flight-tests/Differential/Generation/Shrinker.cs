@@ -13,7 +13,9 @@ internal static class Shrinker
         for (var (tries, at, misses, smaller) = (0, 0, 0, Smaller(sample)); tries < MostTries && misses < smaller.Count; tries++)
         {
             var candidate = smaller[at %= smaller.Count]();
-            (sample, smaller, at, misses) = fails(candidate) ? (candidate, Smaller(candidate), at, 0) : (sample, smaller, at + 1, misses + 1);
+            (sample, smaller, at, misses) = fails(candidate)
+                ? (candidate, Smaller(candidate), at, 0)
+                : (sample, smaller, at + 1, misses + 1);
         }
 
         return sample;
@@ -29,20 +31,25 @@ internal static class Shrinker
         });
         IEnumerable<Sample> cuts = [
             .. Without(sample.Triggers).Select(triggers => sample with { Triggers = triggers }),
-            .. Each(sample.Triggers, trigger => Without(trigger.Arguments).Select(rest => trigger with { Arguments = rest })).Select(all => sample with { Triggers = all }),
+            .. Each(sample.Triggers, trigger => Without(trigger.Arguments).Select(rest => trigger with { Arguments = rest })).Select(all =>
+                sample with { Triggers = all }),
             .. Smaller(sample.Body).Select(body => sample with { Body = body }),
             .. Without(sample.Nodes).Select(nodes => sample with { Nodes = nodes }),
-            .. Each(sample.Nodes, node => Smaller(node.Body).Select(body => node with { Body = body })).Select(nodes => sample with { Nodes = nodes }),
-            .. sample.Inputs.Where(input => sample.Policy.Inputs.Any(name => name != input.Name) || sample.Policy.EveryUs is not null).Select(input => sample with
+            .. Each(sample.Nodes, node => Smaller(node.Body).Select(body => node with { Body = body })).Select(nodes =>
+                sample with { Nodes = nodes }),
+            .. sample.Inputs.Where(input => sample.Policy.Inputs.Any(name => name != input.Name) || sample.Policy.EveryUs is not null)
+                .Select(input => sample with
             {
                 Inputs = [.. sample.Inputs.Where(other => other != input)],
                 Policy = sample.Policy with { Inputs = [.. sample.Policy.Inputs.Where(name => name != input.Name)] },
                 Rows = [.. sample.Rows.Select(row => row with { Updates = [.. row.Updates.Where(update => update.Input != input.Name)] })],
             }),
-            .. Without(sample.Rows).Where(rows => rows.Count > 0).Select(rows => sample with { Rows = [.. rows.Select(row => row with { TimeUs = row.TimeUs - rows[0].TimeUs })] })];
+            .. Without(sample.Rows).Where(rows => rows.Count > 0).Select(rows =>
+                sample with { Rows = [.. rows.Select(row => row with { TimeUs = row.TimeUs - rows[0].TimeUs })] })];
         return [
             .. cuts.Select(cut => (Func<Sample>)(() => cut)),
-            .. roots.SelectMany(root => Smaller(root).Select(simpler => (Func<Sample>)(() => sample.Map(term => ReferenceEquals(term, root) ? simpler : term))))];
+            .. roots.SelectMany(root =>
+                Smaller(root).Select(simpler => (Func<Sample>)(() => sample.Map(term => ReferenceEquals(term, root) ? simpler : term))))];
     }
 
     private static IEnumerable<Body> Smaller(Body body) => [
@@ -58,7 +65,9 @@ internal static class Shrinker
 
     private static IEnumerable<Term> Smaller(Term term) => term.Op is "INPUT" or "last" or "drop" ? [] : [
         .. Below(term).Where(part => part.Sort == term.Sort && part.Op is not ("WIDEN" or "INDEX" or "CONSTANT") && !part.IsBare),
-        .. term.Sort.IsNumber && term.Op != "WIDEN" && Below(term).Count() > 1 ? [new Term("step", Sort.Int64).Cast(term.Sort)] : Array.Empty<Term>(),
+        .. term.Sort.IsNumber && term.Op != "WIDEN" && Below(term).Count() > 1
+            ? [new Term("step", Sort.Int64).Cast(term.Sort)]
+            : Array.Empty<Term>(),
         .. Each(term.Args, Smaller).Select(args => term with { Args = args })];
 
     private static IEnumerable<Term> Below(Term term) => term.Op == "last" ? [] : term.Args.SelectMany(arg => Below(arg).Prepend(arg));

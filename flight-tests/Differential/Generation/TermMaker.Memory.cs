@@ -14,7 +14,8 @@ internal sealed partial class TermMaker
             0 when dice.Percent(40) => new("if", Sort.Bool, Make(Sort.Bool, scope, 1), Operand(), Operand()),
             <= 2 => Logic(Operand),
             <= 6 => Past(scope, Operand),
-            7 when scope.Loops.Count == 0 => Gather(dice.Pick("all", "any"), Sort.Bool, Ranges(scope, mayBeEmpty: true), scope, inner => Future(inner, depth - 1)),
+            7 when scope.Loops.Count == 0 =>
+                Gather(dice.Pick("all", "any"), Sort.Bool, Ranges(scope, mayBeEmpty: true), scope, inner => Future(inner, depth - 1)),
             8 or 9 when scope.Futures.Count > 0 => dice.Pick(scope.Futures),
             8 when FutureNodes.Count > 0 && dice.Pick(FutureNodes) is var node =>
                 new("CALL", Sort.Bool, [.. node.Parameters.Select(parameter => Make(parameter.Sort, scope, 1))]) { Name = node.Name },
@@ -40,7 +41,8 @@ internal sealed partial class TermMaker
     private Term Past(Scope scope, Func<Term> operand) => dice.Between(0, 9) switch
     {
         <= 1 => new(dice.Pick("previous", "rising", "falling", "changed"), Sort.Bool, operand()),
-        2 => new("held", Sort.Bool, operand()) { Window = dice.Percent(50) ? new(Measure.Steps, dice.Between(0, 3), null) : new(Measure.Time, dice.Between(0, 6) * 100_000, null) },
+        2 => new("held", Sort.Bool, operand()) { Window = dice.Percent(50) ? new(Measure.Steps, dice.Between(0, 3), null) : new(
+            Measure.Time, dice.Between(0, 6) * 100_000, null) },
         <= 6 => Windowed(Respelled(new(dice.Pick("once", "historically"), Sort.Bool, operand())), scope, isBounded: false),
         _ => Windowed(new("since", Sort.Bool, operand(), operand()), scope, isBounded: false),
     };
@@ -102,7 +104,8 @@ internal sealed partial class TermMaker
         }
 
         var node = dice.Pick(nodes);
-        var arguments = node.Parameters.Select(parameter => parameter.IsAny ? Make(parameter.Sort, scope, depth) : Fitting(parameter.Sort, scope, depth));
+        var arguments = node.Parameters.Select(parameter =>
+            parameter.IsAny ? Make(parameter.Sort, scope, depth) : Fitting(parameter.Sort, scope, depth));
         return Convert(new("CALL", node.Returns.Sort, [.. arguments]) { Name = node.Name }, sort, scope);
     }
 }

@@ -50,20 +50,25 @@ internal sealed partial class TermMaker(Dice dice, IReadOnlyList<Sort> sorts)
 
     /// <summary>A term for a place that declares its type, to which a narrower one widens.</summary>
     public Term Fitting(Sort sort, Scope scope, int depth) =>
-        dice.Percent(20) && Number() is var narrow && sort.Holds(narrow) ? Make(narrow, scope, depth).Widened(sort) : Make(sort, scope, depth);
+        dice.Percent(20) && Number() is var narrow && sort.Holds(narrow)
+            ? Make(narrow, scope, depth).Widened(sort)
+            : Make(sort, scope, depth);
 
     private static Term Exactly(Sort sort, Term term) => term.Sort == sort ? term : term.Cast(sort);
 
     private static Term Small(int value) => Term.Literal(new(Sort.Int32, value));
 
-    private Sort Number() => sorts.Where(sort => sort.IsNumber).ToList() is { Count: > 0 } liked && dice.Percent(80) ? dice.Pick(liked) : dice.Pick(Sort.Numbers);
+    private Sort Number() => sorts.Where(sort => sort.IsNumber).ToList() is { Count: > 0 } liked && dice.Percent(80)
+        ? dice.Pick(liked)
+        : dice.Pick(Sort.Numbers);
 
     private Term Leaf(Sort sort, Scope scope)
     {
         if (scope.Inputs.Count > 0 && (sort == Sort.Bool ? dice.Percent(10) : sort == Sort.Duration && dice.Percent(40)))
         {
             var input = dice.Pick(scope.Inputs);
-            return new(sort == Sort.Bool ? dice.Pick("fresh", "fresh", "seen") : "age", sort, input.Slots > 0 ? [Subscript(input.Slots, scope)] : []) { Name = input.Name };
+            return new(sort == Sort.Bool ? dice.Pick("fresh", "fresh", "seen") : "age", sort,
+                input.Slots > 0 ? [Subscript(input.Slots, scope)] : []) { Name = input.Name };
         }
 
         var leaves = scope.Now.Concat(scope.Inputs.Where(input => input.Slots > 0).Select(input =>
@@ -87,23 +92,25 @@ internal sealed partial class TermMaker(Dice dice, IReadOnlyList<Sort> sorts)
     private Term Convert(Term term, Sort sort, Scope scope) => term.Sort == sort ? term : sort.Family switch
     {
         Family.Bool => new(term.Sort == Sort.Mode ? "==" : dice.Pick("<", ">", "!="), sort, term, Term.Constant(dice.Value(term.Sort))),
-        Family.Array or Family.Struct => new("BUILD", sort, [.. sort.Parts.Select((part, i) => i < 2 ? Leaf(part, scope) : Term.Constant(dice.Value(part)))]),
+        Family.Array or Family.Struct =>
+            new("BUILD", sort, [.. sort.Parts.Select((part, i) => i < 2 ? Leaf(part, scope) : Term.Constant(dice.Value(part)))]),
         Family.Duration when dice.Percent(60) => new("time", sort),
-        Family.Enum or Family.Duration => new("if", sort, Convert(term, Sort.Bool, scope), Term.Constant(dice.Value(sort)), Term.Constant(dice.Value(sort))),
+        Family.Enum or Family.Duration =>
+            new("if", sort, Convert(term, Sort.Bool, scope), Term.Constant(dice.Value(sort)), Term.Constant(dice.Value(sort))),
         _ when term.Sort == Sort.Duration => Exactly(sort, new("seconds", Sort.Double, term)),
         _ => (term.Sort == Sort.Mode ? Convert(term, Sort.Bool, scope) : term).Cast(sort),
     };
 
     /// <summary>A term and a second operand for it, widened to the type that they share.</summary>
-    private (Term, Term) Pair(Term first, Scope scope, int depth, bool mayMix = true)
+    private (Term, Term) Pair(Term first, Scope scope, int depth)
     {
         var sort = first.Sort;
         var second = dice.Between(0, 9) switch
         {
             0 => Declared(Term.Constant(dice.Value(sort))),
             1 or 2 when sort.IsNumber => Declared(Term.Literal(dice.Value(sort))),
-            3 when sort.IsNumber && mayMix => Literal(sort),
-            4 or 5 when sort.IsNumber && mayMix && Number() is var other && Sort.Common(sort, other) is not null => Make(other, scope, depth),
+            3 when sort.IsNumber => Literal(sort),
+            4 or 5 when sort.IsNumber && Number() is var other && Sort.Common(sort, other) is not null => Make(other, scope, depth),
             6 when sort.IsNumber && scope.Loops.Count > 0 => Index(dice.Pick(scope.Loops)).Cast(sort),
             _ => Make(sort, scope, depth),
         };
@@ -139,7 +146,9 @@ internal sealed partial class TermMaker(Dice dice, IReadOnlyList<Sort> sorts)
         var (a, b) = (dice.Pick(-129, -1, 2, 200, 256, 40_000, 65_536, 2_147_483_647L), dice.Pick(1, 1, 2, 70_000));
         Int128 product = a * b;
         var sort = new[] { met, Sort.Int32, Sort.Int64 }.First(sort => sort.Least <= product && product <= sort.Most);
-        return Sort.Common(met, sort) is null ? Term.Literal(dice.Value(met)) : new("FOLDED", sort) { Name = b == 1 ? $"{a}" : $"{a} * {b}", Value = new(sort, product) };
+        return Sort.Common(met, sort) is null
+            ? Term.Literal(dice.Value(met))
+            : new("FOLDED", sort) { Name = b == 1 ? $"{a}" : $"{a} * {b}", Value = new(sort, product) };
     }
 
     private Term If(Sort sort, Scope scope, int depth)
@@ -149,11 +158,20 @@ internal sealed partial class TermMaker(Dice dice, IReadOnlyList<Sort> sorts)
     }
 
     private Term Logic(Func<Term> operand) =>
-        dice.Percent(20) ? new("not", Sort.Bool, operand()) : Respelled(new(dice.Pick("and", "and", "or", "or", "implies", "xor", "iff"), Sort.Bool, operand(), operand()));
+        dice.Percent(20) ? new("not", Sort.Bool,
+            operand()) : Respelled(new(dice.Pick("and", "and", "or", "or", "implies", "xor", "iff"), Sort.Bool, operand(), operand()));
 
     private Term Respelled(Term term) => dice.Percent(85) ? term : term with
     {
-        Name = term.Op switch { "and" => "&&", "or" => "||", "implies" => dice.Pick("->", "==>"), "once" => "eventuallyPrev", "historically" => "alwaysBeen", _ => "" },
+        Name = term.Op switch
+        {
+            "and" => "&&",
+            "or" => "||",
+            "implies" => dice.Pick("->", "==>"),
+            "once" => "eventuallyPrev",
+            "historically" => "alwaysBeen",
+            _ => "",
+        },
     };
 
     private Term Test(Scope scope, int depth)
@@ -166,7 +184,8 @@ internal sealed partial class TermMaker(Dice dice, IReadOnlyList<Sort> sorts)
             0 when sort.IsReal => new(dice.Pick("isnan", "isfinite"), Sort.Bool, first),
             1 when sort.IsNumber => new("BETWEEN", Sort.Bool, Term.Literal(dice.Value(sort)), first, Make(sort, scope, depth)),
             2 when !sort.HasParts => new("in", Sort.Bool, [first, .. dice.Many(1, 3, () => Term.Literal(dice.Value(sort)))]),
-            _ => new(sort.IsNumber || sort == Sort.Duration ? dice.Pick("==", "!=", "<", "<=", ">", ">=") : dice.Pick("==", "!="), Sort.Bool, a, b),
+            _ => new(sort.IsNumber
+                || sort == Sort.Duration ? dice.Pick("==", "!=", "<", "<=", ">", ">=") : dice.Pick("==", "!="), Sort.Bool, a, b),
         };
     }
 
@@ -193,7 +212,9 @@ internal sealed partial class TermMaker(Dice dice, IReadOnlyList<Sort> sorts)
             case 1:
                 return new(dice.Pick("~", "sign"), sort, first);
             case 2:
-                var count = dice.Percent(50) ? Small(dice.Pick(0, 1, 3, 7, 8, 15, 16, 31, 32, 63, 64, -1)) : Make(dice.Pick(Sort.Integers), scope, depth);
+                var count = dice.Percent(50)
+                    ? Small(dice.Pick(0, 1, 3, 7, 8, 15, 16, 31, 32, 63, 64, -1))
+                    : Make(dice.Pick(Sort.Integers), scope, depth);
                 return dice.Percent(50) ? new("<<", sort.Promoted, first.Widened(sort.Promoted), count) : new(">>", sort, first, count);
             case 3:
                 var bounds = dice.Many(2, 2, () => dice.Value(sort)).OrderBy(bound => bound.Whole).ThenBy(bound => bound.Real);
@@ -208,5 +229,6 @@ internal sealed partial class TermMaker(Dice dice, IReadOnlyList<Sort> sorts)
     }
 
     // Dividing by a constant zero is refused.
-    private static bool MayBeZero(Term term) => term.Op is "WIDEN" or "CAST" ? MayBeZero(term.Args[0]) : term.Op == "INDEX" || term.Value?.Whole == 0;
+    private static bool MayBeZero(Term term) =>
+        term.Op is "WIDEN" or "CAST" ? MayBeZero(term.Args[0]) : term.Op == "INDEX" || term.Value?.Whole == 0;
 }

@@ -19,7 +19,8 @@ internal sealed class Automaton
     public Automaton(Definitions definitions, MachineTerm machine, Frame frame)
     {
         (this.definitions, this.machine, outside) = (definitions, machine, frame);
-        active = new(frame.Pace) { Compute = step => new(Sort.Int32, machine.IsWeak ? Entered(step) : Taken(step)?.Target ?? Entered(step)) };
+        active = new(frame.Pace) { Compute = step =>
+            new(Sort.Int32, machine.IsWeak ? Entered(step) : Taken(step)?.Target ?? Entered(step)) };
         inside = frame.Inner(frame.Pace.Only(step => step >= active.Start));
         foreach (var (name, initial) in machine.Outputs)
         {
@@ -31,7 +32,8 @@ internal sealed class Automaton
         {
             var parts = path.Split('.', 3);
             frame.Names[path] = Part(step =>
-                Value.Of(machine.States[StateAt(step)].Name == parts[1] && (parts.Length == 2 || bodies[StateAt(step)][parts[2]][step].IsTrue)));
+                Value.Of(machine.States[StateAt(step)].Name == parts[1]
+                    && (parts.Length == 2 || bodies[StateAt(step)][parts[2]][step].IsTrue)));
         }
 
         frame.Automata.Add(this);
@@ -43,7 +45,8 @@ internal sealed class Automaton
         foreach (var (number, state) in machine.States.Index())
         {
             var afresh = inside.Pace.RestartedBy(step => active.Before(step) is { } before && Restarts(before, number));
-            var body = inside.Inner((machine.IsWeak ? afresh : inside.Pace.RestartedBy(step => Restarts(step, number))).Only(step => StateAt(step) == number));
+            var body = inside.Inner((machine.IsWeak ? afresh : inside.Pace.RestartedBy(step => Restarts(step, number))).Only(step =>
+                StateAt(step) == number));
             bodies.Add(body);
             active.Reads.AddRange(definitions.Define(state.Body, body));
             foreach (var set in state.Sets)
@@ -65,7 +68,8 @@ internal sealed class Automaton
     private int StateAt(int step) => (int)active[step].Whole;
 
     /// <summary>What the active state, or a machine in it, sets an output to.</summary>
-    private Value? Assigned(string output, int step) => bodies[StateAt(step)] is var body && body.Names.TryGetValue($"set {output}", out var set)
+    private Value? Assigned(string output, int step) =>
+        bodies[StateAt(step)] is var body && body.Names.TryGetValue($"set {output}", out var set)
         ? set[step]
         : body.Automata.Select(inner => inner.Assigned(output, step)).FirstOrDefault(value => value is not null);
 

@@ -14,9 +14,11 @@ internal static class Choices
         "BETWEEN" => Value.Of(Operations.AtMost(x[0], x[1]) && Operations.Less(x[1], x[2])).With(x[1].Faults | Unused(x)),
         "in" => Value.Of(x.Skip(1).Any(item => Operations.Same(x[0], item))).With(x[0].Faults | Unused(x)),
         "FIELD" => x[0].Parts[term.Number].With(x[0].Unused),
-        "ELEMENT" => (IsInside(x[0], x[1]) ? x[0].Parts[(int)x[1].Whole] : Value.Zero(term.Sort).With(Faults.Certain)).With(x[0].Unused | x[1].Faults),
+        "ELEMENT" => (IsInside(x[0], x[1]) ? x[0].Parts[(int)x[1].Whole] : Value.Zero(term.Sort).With(Faults.Certain))
+            .With(x[0].Unused | x[1].Faults),
         "with" when term.Number >= 0 => Replaced(x[0], term.Number, x[1]).With(Unused(x)),
-        "with" => (IsInside(x[0], x[1]) ? Replaced(x[0], (int)x[1].Whole, x[2]) : Replaced(x[0], -1, x[2]).With(Faults.Certain)).With(Unused(x)),
+        "with" =>
+            (IsInside(x[0], x[1]) ? Replaced(x[0], (int)x[1].Whole, x[2]) : Replaced(x[0], -1, x[2]).With(Faults.Certain)).With(Unused(x)),
         _ => Operations.Apply(term, x),
     };
 
@@ -32,7 +34,8 @@ internal static class Choices
     };
 
     /// <summary>A Boolean operator is due with the first operand that decides it alone, or else with the last.</summary>
-    public static int Due(string op, IReadOnlyList<Flow> args, int step) => op == "if" ? args[args[0][step].IsTrue ? 1 : 2].DueAt(step) : args
+    public static int Due(string op, IReadOnlyList<Flow> args, int step) =>
+        op == "if" ? args[args[0][step].IsTrue ? 1 : 2].DueAt(step) : args
         .Where((arg, i) => op is "and" or "or" or "implies" && arg[step].Truth == (op == "or" || (op == "implies" && i == 1)))
         .Select(arg => arg.DueAt(step))
         .DefaultIfEmpty(args.Max(arg => arg.DueAt(step))).Min();

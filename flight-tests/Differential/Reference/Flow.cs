@@ -9,7 +9,8 @@ internal sealed record Pace(Func<int, bool> IsActive, Func<int, bool> Restarts)
 
     public Pace Only(Func<int, bool> condition) => this with { IsActive = step => IsActive(step) && condition(step) };
 
-    public Pace RestartedBy(Func<int, bool> condition) => this with { Restarts = step => Restarts(step) || (IsActive(step) && condition(step)) };
+    public Pace RestartedBy(Func<int, bool> condition) =>
+        this with { Restarts = step => Restarts(step) || (IsActive(step) && condition(step)) };
 }
 
 /// <summary>The values of one expression in one place. Each is computed on demand, from the whole history.</summary>

@@ -34,7 +34,8 @@ internal static class Operations
         return result.With(x.Aggregate(Faults.None, (all, operand) => all | operand.Faults));
     }
 
-    public static bool Same(Value a, Value b) => a.Sort.HasParts ? a.Parts.Zip(b.Parts, Same).All(same => same) : a.Whole == b.Whole && a.Real == b.Real;
+    public static bool Same(Value a, Value b) =>
+        a.Sort.HasParts ? a.Parts.Zip(b.Parts, Same).All(same => same) : a.Whole == b.Whole && a.Real == b.Real;
 
     public static bool Less(Value a, Value b) => a.Sort.IsReal ? a.Real < b.Real : a.Whole < b.Whole;
 
@@ -61,7 +62,8 @@ internal static class Operations
     // A double has over twice a float's digits, so rounding its sum, product, quotient or root gives the float's own.
     private static Value Rounded(Sort sort, double real) => new(sort, Real: sort.Bits == 32 ? (float)real : real);
 
-    private static Value Wrapped(Sort sort, BigInteger exact) => new(sort, (Int128)((exact - sort.Least) & ((BigInteger.One << sort.Bits) - 1)) + sort.Least);
+    private static Value Wrapped(Sort sort, BigInteger exact) =>
+        new(sort, (Int128)((exact - sort.Least) & ((BigInteger.One << sort.Bits) - 1)) + sort.Least);
 
     private static double Real(string op, double a, double b) => op switch
     {

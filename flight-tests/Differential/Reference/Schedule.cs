@@ -37,7 +37,8 @@ internal sealed class Schedule
     public IReadOnlyList<Moment> Steps { get; }
 
     /// <summary>The first step at which an input has a value, or the number of steps.</summary>
-    public int Arrival(InputTerm input, int slot) => input.Default is not null ? 0 : Steps.Count(step => Latest(input.Name, slot, step) < 0);
+    public int Arrival(InputTerm input, int slot) =>
+        input.Default is not null ? 0 : Steps.Count(step => Latest(input.Name, slot, step) < 0);
 
     public Value Read(string op, InputTerm input, int slot, int step)
     {
@@ -47,7 +48,9 @@ internal sealed class Schedule
             "seen" => Value.Of(row >= 0),
             "fresh" => Value.Of(row >= (step == 0 ? 0 : Steps[step - 1].Rows)),
             "age" => new(Sort.Duration, Steps[step].TimeUs - (row < 0 ? 0 : sample.Rows[row].TimeUs)),
-            _ => row >= 0 ? sample.Rows[row].Updates.First(update => update.Input == input.Name && update.Slot == slot).Value : input.Default!,
+            _ => row >= 0
+                ? sample.Rows[row].Updates.First(update => update.Input == input.Name && update.Slot == slot).Value
+                : input.Default!,
         };
     }
 

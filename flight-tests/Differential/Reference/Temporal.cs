@@ -93,7 +93,9 @@ internal sealed class Temporal(Term term, Flow self, IReadOnlyList<Flow> args, I
 
     // Two steps may share a time or a clock's value, so only one beyond the window shows that no more will fall in it.
     private bool IsClosed(int i, int last) =>
-        term.Window is not { } window ? last > i : window.Measure == Measure.Steps ? last - i >= window.To : Distance(i, last, last - i) > window.To;
+        term.Window is not { } window ? last > i : window.Measure == Measure.Steps
+            ? last - i >= window.To
+            : Distance(i, last, last - i) > window.To;
 
     private IEnumerable<Value> Inside(int i) =>
         self.History(i).Where((j, back) => Covers(j, i, back)).Reverse().Select(j => args[0][j] with { Faults = Faults.None });

@@ -23,7 +23,8 @@ internal sealed record StateTerm(string Name, Body Body, IReadOnlyList<StreamTer
 
 /// <param name="Choices">Tried before the first state, which is otherwise the initial one.</param>
 internal sealed record MachineTerm(
-    string Name, bool IsWeak, IReadOnlyList<Move> Choices, IReadOnlyList<(string Name, Value Initial)> Outputs, IReadOnlyList<StateTerm> States)
+    string Name, bool IsWeak, IReadOnlyList<Move> Choices, IReadOnlyList<(string Name, Value Initial)> Outputs,
+        IReadOnlyList<StateTerm> States)
 {
     /// <summary>The name of the Boolean for each state, nested ones too.</summary>
     public IEnumerable<string> Paths => States.SelectMany(state =>
@@ -70,7 +71,8 @@ internal sealed record Sample(
     {
         Nodes = [.. Nodes.Select(node => node with { Body = node.Body.Map(change), Returns = change(node.Returns) })],
         Body = Body.Map(change),
-        Triggers = [.. Triggers.Select(trigger => trigger with { Condition = change(trigger.Condition), Arguments = [.. trigger.Arguments.Select(change)] })],
+        Triggers = [.. Triggers.Select(trigger =>
+            trigger with { Condition = change(trigger.Condition), Arguments = [.. trigger.Arguments.Select(change)] })],
     };
 
     public bool Mentions(Func<Term, bool> wanted)

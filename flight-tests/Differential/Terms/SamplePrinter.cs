@@ -9,7 +9,8 @@ internal static class SamplePrinter
         .. sample.Inputs.Where(input => input.Slots > 0).Take(1).Select(input => $"fleet: {{size: {input.Slots}}}"),
         .. Section("types", [
             $"Mode: {{enum: {{{string.Join(", ", Sort.Modes.Select(mode => $"e{mode}: {mode}"))}}}}}",
-            .. sample.Structs.Select(sort => $"{sort.Name}: {{struct: {{{string.Join(", ", sort.Parts.Select((part, i) => $"f{i}: {Type(part)}"))}}}}}")]),
+            .. sample.Structs.Select(sort =>
+                $"{sort.Name}: {{struct: {{{string.Join(", ", sort.Parts.Select((part, i) => $"f{i}: {Type(part)}"))}}}}}")]),
         .. Section("constants", sample.Constants.Where(constant => sample.Mentions(term => term.Name == constant.Name)).Select(constant =>
             $"{constant.Name}: {(constant.IsTunable ? $"{{type: {Type(constant.Is.Sort)}, tunable: true, is: {Quoted(constant.Is)}}}" : Quoted(constant.Is))}")),
         .. Section("inputs", sample.Inputs.Select(Input)),
@@ -26,17 +27,21 @@ internal static class SamplePrinter
     public static string Csv(Sample sample)
     {
         var slots = sample.Inputs.SelectMany(input => Enumerable.Range(0, Math.Max(1, input.Slots)).Select(slot =>
-            (input.Name, Slot: slot, Columns: Columns(input.Slots > 0 ? $"{input.Name}[{slot}]" : input.Name, input.Sort).ToList()))).ToList();
+            (input.Name, Slot: slot, Columns: Columns(input.Slots > 0 ? $"{input.Name}[{slot}]" : input.Name, input.Sort).ToList())))
+                .ToList();
         return string.Join('\n', [
             string.Join(',', slots.SelectMany(slot => slot.Columns).Prepend("time_us")),
             .. sample.Rows.Select(row => string.Join(',', slots.SelectMany(slot =>
-                row.Updates.FirstOrDefault(update => update.Input == slot.Name && update.Slot == slot.Slot)?.Value.Leaves.Select(leaf => $"{leaf}")
+                row.Updates.FirstOrDefault(update => update.Input == slot.Name && update.Slot == slot.Slot)?.Value.Leaves.Select(leaf =>
+                    $"{leaf}")
                     ?? slot.Columns.Select(_ => "")).Prepend($"{row.TimeUs}"))),
             ""]);
     }
 
     public static IEnumerable<string> Columns(string name, Sort sort) =>
-        sort.HasParts ? sort.Parts.SelectMany((part, i) => Columns(sort.Family == Family.Array ? $"{name}[{i}]" : $"{name}.f{i}", part)) : [name];
+        sort.HasParts
+            ? sort.Parts.SelectMany((part, i) => Columns(sort.Family == Family.Array ? $"{name}[{i}]" : $"{name}.f{i}", part))
+            : [name];
 
     private static IEnumerable<string> Step(Sample sample)
     {
@@ -56,7 +61,9 @@ internal static class SamplePrinter
 
     private static IEnumerable<string> Body(Body body) => [
         .. Section("streams", body.Streams.Select(stream =>
-            stream.IsTyped ? $"{stream.Name}: {{type: {Type(stream.Sort)}, is: {Quoted(stream.Is)}}}" : $"{stream.Name}: {Quoted(stream.Is)}")),
+            stream.IsTyped
+                ? $"{stream.Name}: {{type: {Type(stream.Sort)}, is: {Quoted(stream.Is)}}}"
+                : $"{stream.Name}: {Quoted(stream.Is)}")),
         .. Section("machines", body.Machines.SelectMany(Machine))];
 
     private static IEnumerable<string> Machine(MachineTerm machine) => Section(machine.Name, [

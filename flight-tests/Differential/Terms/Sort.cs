@@ -31,7 +31,8 @@ internal sealed record Sort(Family Family, string Name, int Bits = 0)
     public static readonly int[] Modes = [0, 3, 200];
 
     /// <summary>Smallest first.</summary>
-    public static readonly Sort[] Integers = [new(Family.Signed, "int8", 8), UInt8, Int16, new(Family.Unsigned, "uint16", 16), Int32, UInt32, Int64, UInt64];
+    public static readonly Sort[] Integers =
+        [new(Family.Signed, "int8", 8), UInt8, Int16, new(Family.Unsigned, "uint16", 16), Int32, UInt32, Int64, UInt64];
     public static readonly Sort[] Numbers = [.. Integers, Float, Double];
 
     /// <summary>An array's elements, or a struct's fields, which are named <c>f0</c>, <c>f1</c> and so on.</summary>
@@ -60,7 +61,8 @@ internal sealed record Sort(Family Family, string Name, int Bits = 0)
         : IsReal && other.IsNumber && other.Bits < Bits);
 
     public Sort Times(int length) =>
-        new(Family.Array, Name.Insert(Family == Family.Array ? Name.IndexOf('[') : Name.Length, $"[{length}]")) { Parts = [.. Enumerable.Repeat(this, length)] };
+        new(Family.Array, Name.Insert(
+            Family == Family.Array ? Name.IndexOf('[') : Name.Length, $"[{length}]")) { Parts = [.. Enumerable.Repeat(this, length)] };
 
     public bool Equals(Sort? other) => Name == other?.Name;
 

@@ -71,7 +71,8 @@ internal static class TermPrinter
             _ => ($"{Word(term)}{Interval(term)}({List(term.Window is null ? args : args.Take(1))})", Tightest),
         };
 
-        (string, int) Infix(int level, int left, int right) => ($"{Print(args[0], left)} {Word(term)}{Interval(term)} {Print(args[1], right)}", level);
+        (string, int) Infix(int level, int left, int right) =>
+            ($"{Print(args[0], left)} {Word(term)}{Interval(term)} {Print(args[1], right)}", level);
     }
 
     private static string Word(Term term) => term.Name == "" ? term.Op : term.Name;
@@ -82,11 +83,14 @@ internal static class TermPrinter
 
     private static string List(IEnumerable<Term> terms) => string.Join(", ", terms.Select(term => Print(term)));
 
-    private static string Fields(Sort sort, IEnumerable<string> parts) => $"{sort.Name}({string.Join(", ", parts.Select((part, i) => $"f{i} = {part}"))})";
+    private static string Fields(Sort sort, IEnumerable<string> parts) =>
+        $"{sort.Name}({string.Join(", ", parts.Select((part, i) => $"f{i} = {part}"))})";
 
-    private static string Bound(Window window, long? bound) => bound is null ? "inf" : window.Measure == Measure.Time ? Duration(bound.Value) : $"{bound}";
+    private static string Bound(Window window, long? bound) =>
+        bound is null ? "inf" : window.Measure == Measure.Time ? Duration(bound.Value) : $"{bound}";
 
-    private static string Stretch(Window window) => window.Stretch is not { } index ? "" : window.Measure == Measure.Time ? $" + {index} * 100ms" : $" + {index}";
+    private static string Stretch(Window window) =>
+        window.Stretch is not { } index ? "" : window.Measure == Measure.Time ? $" + {index} * 100ms" : $" + {index}";
 
     private static string Interval(Term term) => term.Window switch
     {
