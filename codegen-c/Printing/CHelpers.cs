@@ -70,7 +70,7 @@ internal sealed class CHelpers(CUnit unit)
             Op.ShiftLeft => ("a << n, or 0 if n is out of range.", $"{t} a, uint64_t n", $"(n < {type.Bits}u) ? ({t})(({u})a << n) : ({t})0"),
             Op.ShiftRight when type.IsSigned => ("a >> n, filling with the sign.", $"{t} a, uint64_t n",
                 $"({t})((n < {type.Bits}u) ? ((a < 0) ? ~(~a >> n) : (a >> n)) : ((a < 0) ? -1 : 0))"),
-            Op.ShiftRight => ("a >> n, or 0 if n is out of range.", $"{t} a, uint64_t n", $"(n < {type.Bits}u) ? ({t})(a >> n) : ({t})0"),
+            Op.ShiftRight => ("a >> n, or 0 if n is out of range.", $"{t} a, uint64_t n", $"({t})((n < {type.Bits}u) ? (({u})a >> n) : 0u)"),
             _ => ("A comparison whose result a compiler might foresee, and warn of.", $"{t} a, {t} b", $"a {op.Spelling()} b"),
         };
         return Define($"{(op == Op.Abs ? "safe_" : "")}{Suffixed(op, type)}", purpose, op.GivesBool() ? "bool" : t, operands, () => $"return {result};");

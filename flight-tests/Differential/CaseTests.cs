@@ -1,3 +1,4 @@
+using FlightMonitor.Tests.Differential.Engines;
 using FlightMonitor.Tests.Support;
 
 namespace FlightMonitor.Tests.Differential;
@@ -8,6 +9,14 @@ internal sealed class CaseTests
     private static string Folder => Project.File("flight-tests/Differential/Cases");
 
     private static IEnumerable<string> Names => Directory.GetDirectories(Folder).Select(path => Path.GetFileName(path)).Order();
+
+    [Test]
+    public void The_C_of_a_case_earns_no_warning([ValueSource(nameof(Names))] string name)
+    {
+        using var scratch = new Scratch();
+        Run.Monitor("gen", "c", $"{Folder}/{name}/spec.yaml", "-o", scratch.Folder).Expect();
+        Run.Tool("gcc", [.. CHost.Strict, .. Toolchain.Sanitized.Flags, "-fsyntax-only", .. Directory.GetFiles(scratch.Folder, "*.c")]).Expect();
+    }
 
     [Test]
     public void A_case_gives_its_expected_trace([ValueSource(nameof(Names))] string name, [Values("interpreter", "c")] string engine)

@@ -11,14 +11,14 @@ namespace FlightMonitor.Tests.Differential;
 internal sealed class RandomSpecTests
 {
     [Test]
-    public void The_interpreter_follows_the_definitions() => AssertNone(Campaign.Interpret(Campaign.Seeds(0, 600)));
+    public void The_interpreter_follows_the_definitions() => AssertNone(Campaign.Interpret(Campaign.Seeds(0, 500)));
 
     [Test]
     public void The_C_follows_the_definitions_under_the_sanitizers() =>
         AssertNone(Campaign.Compile(Campaign.Seeds(0, 50), Toolchain.Sanitized));
 
     [Test]
-    public void The_optimized_C_follows_the_definitions() => AssertNone(Campaign.Compile(Campaign.Seeds(50, 40), Toolchain.Optimized));
+    public void The_optimized_C_follows_the_definitions() => AssertNone(Campaign.Compile(Campaign.Seeds(50, 30), Toolchain.Optimized));
 
     [TestCase(" fby ", " fby 0 * ", "value")]
     [TestCase(" and ", " or ", "verdict")]

@@ -17,7 +17,7 @@ internal sealed record Toolchain(string Compiler, IReadOnlyList<string> Flags, s
 /// <summary>Builds the flight code of many samples as one program, and runs each on its log.</summary>
 internal static class CHost
 {
-    private static readonly string[] Strict = ["-std=c99", "-Wall", "-Wextra", "-Wpedantic", "-Wconversion", "-Werror"];
+    public static readonly string[] Strict = ["-std=c99", "-Wall", "-Wextra", "-Wpedantic", "-Wconversion", "-Werror"];
 
     /// <summary>How the C of each trial, which must have been loaded, departs from the definitions.</summary>
     public static IReadOnlyList<Departure?> Judge(IReadOnlyList<Trial> trials, Toolchain toolchain)

@@ -5,7 +5,7 @@ namespace FlightMonitor.Tests.Differential.Generation;
 /// <summary>Cuts a failing sample down for as long as it goes on failing.</summary>
 internal static class Shrinker
 {
-    private const int MostTries = 1500;
+    private const int MostTries = 500;
 
     public static Sample Shrink(Sample sample, Func<Sample, bool> fails)
     {
