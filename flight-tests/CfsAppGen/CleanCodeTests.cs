@@ -31,6 +31,8 @@ internal sealed class CleanCodeTests : IDisposable
           parts: {cfs: whole.parts}
           level: {cfs: whole.level where flags != 0}
           roll: {mavlink: ATTITUDE.roll}
+          level_flight: {mavlink: "ATTITUDE.pitch in [0, 1]"}
+          north: {mavlink: "ATTITUDE.yaw in [0, 1]"}
           unfed: int8
         triggers:
           any_part: {when: "parts[1][0].gears[1] == GEAR and TRUSTED[0]", args: {parts: parts, lasted: time, roll: roll}}

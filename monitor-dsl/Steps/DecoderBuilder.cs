@@ -20,19 +20,28 @@ internal static class DecoderBuilder
         var body = terms.Block(() =>
         {
             terms.Add(new Declare(due, False));
-            foreach (var (input, binding) in message.Inputs)
+            var slot = isTopic ? Index(0) : (Value)Parameters.Slot;
+            foreach (var alike in message.Inputs.GroupBy(pair => (pair.Input.PerVehicle, HearsAll: isTopic || pair.Binding.HearsEveryone && !pair.Input.PerVehicle))
+                .OrderBy(alike => !alike.Key.HearsAll))
             {
-                terms.SiteOutsideStep = (_, _) => storage.BindingSites[input];
-                terms.Add(new Note($"{input.Name}:", binding.Where is { } where && where.Span.Start > binding.Value.Span.Start ? binding.Value.Span.To(where.Span) : binding.Value.Span));
-                var slot = isTopic ? Index(0) : (Value)Parameters.Slot;
-                var isHeard = isTopic || binding.HearsEveryone && !input.PerVehicle ? null
-                    : And(Test(slot, Op.GreaterOrEqual, 0), input.PerVehicle ? Test(slot, Op.Less, spec.Fleet.Count) : True);
-                terms.Add(When(isHeard, terms.Block(() => terms.When(binding.Where is null ? null : EquationBuilder.Stateless(spec, binding.Where), () =>
+                var isAlwaysDue = alike.Any(pair => pair.Binding.Where is null && spec.Step.Inputs.Contains(pair.Input));
+                var isHeard = alike.Key.HearsAll ? null : And(Test(slot, Op.GreaterOrEqual, 0), alike.Key.PerVehicle ? Test(slot, Op.Less, spec.Fleet.Count) : True);
+                terms.Add(When(isHeard, terms.Block(() =>
                 {
-                    terms.Store(Of(storage, "value", input, slot), EquationBuilder.Stateless(spec, binding.Value));
-                    terms.Add(Mark(storage, input, slot));
-                    terms.Add(spec.Step.Inputs.Contains(input) ? [new Assign(due, True)] : []);
-                }))));
+                    foreach (var (input, binding) in alike)
+                    {
+                        terms.SiteOutsideStep = (_, _) => storage.BindingSites[input];
+                        terms.Add(new Note($"{input.Name}:", binding.Where is { } where && where.Span.Start > binding.Value.Span.Start ? binding.Value.Span.To(where.Span) : binding.Value.Span));
+                        terms.When(binding.Where is null ? null : EquationBuilder.Stateless(spec, binding.Where), () =>
+                        {
+                            terms.Store(Of(storage, "value", input, slot), EquationBuilder.Stateless(spec, binding.Value));
+                            terms.Add(Mark(storage, input, slot));
+                            terms.Add(!isAlwaysDue && spec.Step.Inputs.Contains(input) ? [new Assign(due, True)] : []);
+                        });
+                    }
+
+                    terms.Add(isAlwaysDue ? [new Assign(due, True)] : []);
+                })));
             }
 
             terms.Add(new Return(due));
