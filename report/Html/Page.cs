@@ -7,8 +7,8 @@ namespace FlightMonitor.Report.Html;
 internal sealed class Page
 {
     private const int RoomForFigures = 2_800_000;
-    private const int RoomForDetails = 3_800_000;
-    private const int RoomForRows = 4_600_000;
+    private const int RoomForDetails = 3_500_000;
+    private const int RoomForRows = 4_000_000;
 
     private readonly StringBuilder body = new();
     private readonly List<(string Id, string Title)> sections = [];

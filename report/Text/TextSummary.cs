@@ -61,12 +61,14 @@ internal static class TextSummary
         }
     }
 
+    private static string WordOf(Standing standing) => standing == Standing.Unexercised ? "untested" : standing.Word();
+
     private static void WriteTriggers(RunOutcome run, TextPage page)
     {
         var width = Math.Min(32, run.Triggers.Select(trigger => trigger.Name.Length).DefaultIfEmpty().Max());
         foreach (var group in run.Triggers.WorstFirst().GroupBy(trigger => trigger.Standing()))
         {
-            var word = ((group.Key == Standing.Unexercised ? "untested" : group.Key.Word()).PadRight(WordWidth), TextPage.InkOf(group.Key));
+            var word = (WordOf(group.Key).PadRight(WordWidth), TextPage.InkOf(group.Key));
             var isCrowd = group.Key == Standing.Clear && group.Count() > MostNamesInAColumn;
             List<string> crowd = [];
             foreach (var trigger in group)
@@ -153,11 +155,12 @@ internal static class TextSummary
         foreach (var run in results.Runs.WorstFirst())
         {
             var groups = run.Triggers.WorstFirst().GroupBy(trigger => trigger.Standing()).ToList();
-            var standing = groups is [{ Key: <= Standing.Undecided and var worst }, ..] ? worst : groups.LastOrDefault()?.Key ?? Standing.NoData;
+            var standing = groups.FirstOrDefault()?.Key ?? Standing.NoData;
+            var word = standing > Standing.Undecided && groups is [_, .., { Key: Standing.Clear }] ? "partial" : WordOf(standing);
             var notes = groups.Where(group => group.Key != Standing.Clear)
                 .Select(group => group.Key == Standing.Fired ? string.Join(", ", group.Select(trigger => trigger.Name)) : $"{group.Count()} {group.Key.Word()}")
                 .Concat(run.Warnings.Count > 0 ? [$"warnings: {string.Join(", ", run.Warnings.Select(warning => warning.Code).Distinct())}"] : []);
-            page.Row(2, ((standing == Standing.Unexercised ? "untested" : standing.Word()).PadRight(WordWidth), TextPage.InkOf(standing)), (title(run).PadRight(width), Ink.Plain), (string.Join("; ", notes), Ink.Plain));
+            page.Row(2, (word.PadRight(WordWidth), TextPage.InkOf(standing)), (title(run).PadRight(width), Ink.Plain), (string.Join("; ", notes), Ink.Plain));
         }
 
         page.Blank();

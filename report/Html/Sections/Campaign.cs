@@ -13,12 +13,6 @@ internal static class Campaign
     public static void Write(Page page, Dossier dossier)
     {
         var (runs, rules, title) = (dossier.Runs.WorstFirst(), RuleRecord.Of(dossier.Runs), dossier.Runs.Titles());
-        page.Section("requirements", "Requirements");
-        page.Table("rules", ["Verdict", "Id", "Requirement", "Episodes", "Runs"], rules.Select(rule => Markup.Of($"""
-            <td>{Page.Badge(rule.Standing)}<small>{rule.Worst.Severity}</small></td><td class="id">{rule.Worst.Id}</td><td>{RuleTable.Requirement(dossier, rule.Worst, null)}</td>
-            <td class="number" data-label="Episodes">{rule.Episodes:N0}</td><td>{rule.Counts}{Nearest(rule, title)}</td>
-            """)));
-
         page.Section("matrix", "Requirements against flights");
         var rows = runs.Take(Math.Clamp(MostCells / Math.Max(1, rules.Count), 1, MostRows)).ToList();
         var key = Enum.GetValues<Standing>().Select(standing => Page.Badge(standing));
@@ -26,7 +20,13 @@ internal static class Campaign
         page.Table("matrix", ["Run", .. rules.Select(rule => rule.Worst.Name)], rows.Select((run, i) => Row(run, i < MostRunsInDetail ? $"run-{i + 1}" : null)));
         page.Add($"</div>");
         page.LeaveOut("Runs in the matrix", runs.Count - rows.Count);
-        page.Add(runs.Count > rows.Count ? $"<p class=\"omitted\">Left out: the {runs.Count - rows.Count:N0} best runs. The counts above include them.</p>" : Markup.None);
+        page.Add(runs.Count > rows.Count ? $"<p class=\"omitted\">Left out: the {runs.Count - rows.Count:N0} best runs. The counts below include them.</p>" : Markup.None);
+
+        page.Section("requirements", "Requirements");
+        page.Table("rules", ["Verdict", "Id", "Requirement", "Episodes", "Runs"], rules.Select(rule => Markup.Of($"""
+            <td>{Page.Badge(rule.Standing)}<small>{rule.Worst.Severity}</small></td><td class="id">{rule.Worst.Id}</td><td>{RuleTable.Requirement(dossier, rule.Worst, null)}</td>
+            <td class="number" data-label="Episodes">{rule.Episodes:N0}</td><td>{rule.Counts}{Nearest(rule, title)}</td>
+            """)));
 
         page.Section("runs", "Runs");
         page.LeaveOut("Details of runs", runs.Count - MostRunsInDetail);

@@ -178,7 +178,7 @@ internal sealed class RunSections(Page page, Dossier dossier, RunOutcome run, st
     {
         var rows = quiet.SelectMany(entry => (entry.Item.Evidence?.Margins ?? []).Select(margin => Markup.Of($"""
             <td>{(IsAlone ? Markup.Of($"<a href=\"#{Anchor(prefix, entry.Index)}\">{entry.Item.Name}</a>") : Markup.Of($"{entry.Item.Name}"))}</td>
-            <td class="number when"><b>{Words.Quantity(margin.Value, margin.Unit)}</b></td><td>{Markup.Prose(margin.Sentence)}</td>
+            <td class="when"><b>{Words.Quantity(margin.Value, margin.Unit)}</b></td><td>{Markup.Prose(margin.Sentence)}</td>
             """))).ToList();
         page.Add(rows.Count == 0 ? Markup.Of($"<p>No margin was measured: that takes a clear rule which a limit decides.</p>")
             : IsAlone ? Markup.Of($"<p>A margin is how far one limit could move, with all else as it was, before the rule would have fired.</p>")

@@ -44,7 +44,7 @@ internal static class Timeline
         }
 
         var key = Markup.Join([
-            Chart.Swatch("fires", "fired"),
+            lanes.Exists(entry => entry.Item.EpisodeCount > 0) ? Chart.Swatch("fires", "fired") : Markup.None,
             Chart.Swatch("clear", "checked, and did not fire"),
             lanes.Exists(entry => entry.Item.UndecidedSteps > 0) ? Chart.Swatch("undecided", "undecided") : Markup.None,
             lanes.Exists(entry => entry.Item.EpisodeCount > entry.Item.Episodes.Count) ? Chart.Swatch("mixed", "more episodes than are listed") : Markup.None,
