@@ -2,7 +2,6 @@ using System.CommandLine;
 using FlightMonitor.Cli.Proofs;
 using FlightMonitor.Dsl.Files;
 using FlightMonitor.Prover;
-using FlightMonitor.Report.Json;
 using FlightMonitor.Report.Proofs;
 
 namespace FlightMonitor.Cli.Commands;
@@ -29,7 +28,7 @@ internal static class ProveCommand
             spec, reals, faults, depth, timeout, folder, smt, solver,
         };
         var options = new SpecOptions(command);
-        var outputs = new ProofOutputs(command, new("--json", "the results as JSON", ResultJson.Write));
+        var outputs = new ProofOutputs(command);
         command.SetAction(parsed =>
         {
             var asked = new ProofOptions
@@ -48,7 +47,7 @@ internal static class ProveCommand
             terminal.FinishesWhenInterrupted = true;
             var report = ProofProgress.Run(terminal, new(loaded, asked, terminal.Interrupted));
             var results = ProofOutcomes.Of(loaded, report, parsed.GetRequiredValue(folder));
-            outputs.Deliver(parsed, terminal, results);
+            outputs.Deliver(parsed, terminal, loaded, results);
             return results.Obligations.Any(obligation => obligation.Status == ProofWords.Refuted) ? ExitStatus.Found
                 : results.Obligations.Any(obligation => obligation.Status == ProofWords.Unknown) ? ExitStatus.Unknown
                 : ExitStatus.Well;

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using FlightMonitor.Bridge.Results;
+using FlightMonitor.Cli.Proofs;
 using FlightMonitor.Dsl.Files;
 using FlightMonitor.Report;
 using FlightMonitor.Report.Proofs;
@@ -55,7 +56,7 @@ internal sealed class VerdictOptions
         }
         else
         {
-            TextSummary.Write(dossier, page);
+            Summarise(dossier, terminal, page);
         }
 
         terminal.Out.Flush();
@@ -66,6 +67,17 @@ internal sealed class VerdictOptions
             : dossier.Runs.Any(judgement.Fails) || statuses.Contains(ProofWords.Refuted) ? ExitStatus.Found
             : statuses.Contains(ProofWords.Unknown) ? ExitStatus.Unknown
             : ExitStatus.Well;
+    }
+
+    private static void Summarise(Dossier dossier, Terminal terminal, TextPage page)
+    {
+        if (dossier.Proofs is { } proofs)
+        {
+            ProofText.Write(proofs, terminal.Out);
+            proofs.Warnings.ToList().ForEach(warning => terminal.Warn(warning.Message));
+        }
+
+        TextSummary.Write(dossier, page);
     }
 
     private static string WhyNoData(RunOutcome run) => $"{run.Log.Path}: no trigger got any data."

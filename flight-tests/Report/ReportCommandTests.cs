@@ -92,6 +92,17 @@ internal sealed class ReportCommandTests
         Assert.That(tests[0].Value, Does.Contain("assumes gentle: x < 5"));
     }
 
+    [Test]
+    public void Saved_proofs_render_as_prove_did([Values("--html", "--junit")] string output)
+    {
+        Project.Tool("z3");
+        using var bench = Bench.Of("when: x > 3", "", "assume: {gentle: x < 5}\nprove: {bounded: x < 6, small: x < 4}");
+        var saved = bench.Files.PathOf("proofs.json");
+        var direct = Run.Monitor("prove", bench.Spec, "--counterexamples", bench.Files.Folder, "--json", saved, output, "-").Expect(1).Out;
+        Assert.That(direct, Does.Contain("refuted").And.Contain("gentle").And.Contain("bench-small.csv"));
+        Assert.That(Run.Monitor("report", saved, output, "-").Expect(1).Out, Is.EqualTo(direct));
+    }
+
     [TestCase("when: p and not q or x >= 2", "Fires whenever (`p` is true and `q` is false) or `x` is at least 2 V.")]
     [TestCase("require: p implies eventually[0, 500ms](not (x < 1))", "Whenever `p` is true, requires that `x` is not below 1 V within 500 ms.")]
     [TestCase("require: historically[1, 3](p)", "Requires at every step that `p` is true at every step between 1 step and 3 steps ago.")]

@@ -51,8 +51,12 @@ internal static class Sheets
     private static InputSheet Input(Input input) => new(
         input.Name,
         input.Type.Name,
-        [.. input.Bindings.OrderBy(source => source.Key).SelectMany(source => source.Value.Select(binding => new BindingSheet(
-            source.Key.ToString().ToLowerInvariant(), binding.Value.Span.Text + (binding.Where is { } test ? $" where {test.Span.Text}" : ""))))],
+        [
+            .. input.Bindings.OrderBy(source => source.Key).SelectMany(source => source.Value.Select(binding => new BindingSheet(
+                source.Key.ToString().ToLowerInvariant(), binding.Value.Span.Text + (binding.Where is { } test ? $" where {test.Span.Text}" : "")))),
+            .. input.CsvHeadings.Select(heading => new BindingSheet("csv", heading)),
+            .. input.Model is { } model ? new[] { new BindingSheet("model", model.Definition.Span.Text) } : [],
+        ],
         input.Unit,
         input.Text,
         input.Default is { } value ? Spelt(value) : null);

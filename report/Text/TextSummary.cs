@@ -1,7 +1,6 @@
 using FlightMonitor.Bridge.Results;
 using FlightMonitor.Report.Assessment;
 using FlightMonitor.Report.Evidence;
-using FlightMonitor.Report.Proofs;
 
 namespace FlightMonitor.Report.Text;
 
@@ -18,11 +17,6 @@ internal static class TextSummary
 
     public static void Write(Dossier dossier, TextPage page)
     {
-        if (dossier.Proofs is { } proofs)
-        {
-            Write(proofs, page);
-        }
-
         if (dossier.Flights is not { } results)
         {
             return;
@@ -168,30 +162,5 @@ internal static class TextSummary
         width = rules.Select(rule => rule.Worst.Name.Length).DefaultIfEmpty().Max();
         rules.ForEach(rule => page.Row(2, (rule.Worst.Name.PadRight(width), TextPage.InkOf(rule.Standing)), (rule.Counts, Ink.Plain)));
         page.Blank();
-    }
-
-    private static void Write(ProofResults proofs, TextPage page)
-    {
-        page.Line(0, $"Proofs of {proofs.Spec.Name}", Ink.Bold);
-        page.Blank();
-        var width = proofs.Obligations.Select(claim => claim.Name.Length).DefaultIfEmpty().Max();
-        foreach (var claim in proofs.Obligations)
-        {
-            var ink = claim.Status switch { ProofWords.Proved => Ink.Green, ProofWords.Refuted => Ink.Red, _ => Ink.Yellow };
-            page.Row(2, (claim.Status.PadRight(WordWidth), ink), (claim.Name.PadRight(width), Ink.Plain), (Words.Flat(claim.Detail ?? ""), Ink.Faint));
-        }
-
-        foreach (var assumption in proofs.Assumptions)
-        {
-            page.Row(2, ("assumes".PadRight(WordWidth), Ink.Plain), ($"{assumption.Name}: {Words.Flat(assumption.Formula ?? assumption.Text ?? "")}", Ink.Plain));
-        }
-
-        foreach (var warning in proofs.Warnings)
-        {
-            page.Row(2, ("warning".PadRight(WordWidth), Ink.Yellow), (warning.Message, Ink.Plain));
-        }
-
-        page.Blank();
-        page.Conclude(Conclusion.Of(proofs));
     }
 }

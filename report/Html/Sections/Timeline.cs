@@ -9,7 +9,7 @@ namespace FlightMonitor.Report.Html.Sections;
 internal static class Timeline
 {
     private const int MostQuietLanes = 12;
-    private const int MostLanes = 400;
+    private const int MostLanes = 1000;
 
     /// <summary>Syslog's level of a warning. Graver ones are lower.</summary>
     private const int Warning = 4;
