@@ -51,7 +51,7 @@ internal static class Explanation
         var streams = RunTable.ColumnsOf(model, claim.Holds).Where(column => !column.IsInput && system.Influences([column.Term]).Exists(system.Registers.ContainsKey))
             .Select(column => column.Name).Take(MostNamed).ToList();
         return "Induction fails from step n to n+1 below. If no run reaches step n, add a 'prove' entry that rules it out"
-            + (streams.Count > 0 ? $", such as a bound on or a relation between {string.Join(", ", streams)}" : "")
+            + (streams.Count == 0 ? "" : $", such as {(streams.Count == 1 ? "a bound on" : "a relation between")} {string.Join(", ", streams)}")
             + ". If one does, raise --depth to find it, or add the 'assume' entry that is missing.";
     }
 

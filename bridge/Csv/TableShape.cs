@@ -31,8 +31,9 @@ internal sealed record TableShape(char Separator, int LinesBeforeRows, IReadOnly
             var rows = lines.Select(line => Split(line, separator)).ToList();
             for (var i = 0; i < Math.Min(rows.Count, MostTitleLines); i++)
             {
+                // Beside a time column, 'on' and 'y' are names and not Booleans.
                 var texts = rows[i].Count(cell => cell.Length > 0 && !IsValue(cell));
-                if (texts * 2 <= rows[i].Count(cell => cell.Length > 0))
+                if (texts * 2 <= rows[i].Count(cell => cell.Length > 0) && !rows[i].Any(cell => !IsValue(cell) && TimeColumn.IsHeading(Heading.Of(cell))))
                 {
                     continue;
                 }

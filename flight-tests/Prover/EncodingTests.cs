@@ -58,7 +58,7 @@ internal sealed partial class EncodingTests
         var text = Declaration().Replace(encoder.Write(Term.Conjuncts(conditions), []), match => operands is null
             ? match.Value
             : $"(define-fun {match.Groups[1]} () {match.Groups[3]} {BitEncoder.Constant(operands[match.Groups[2].Value])})");
-        return Z3Library.Load().Check(text, encoder is RoundedEncoder ? "smt" : null, CancellationToken.None).IsSatisfiable;
+        return Z3Library.Load().Check(text, encoder is RoundedEncoder ? Method.General : Method.Default, CancellationToken.None).IsSatisfiable;
     }
 
     private static Term Matches(TermPool pool, Term term, Term value) =>

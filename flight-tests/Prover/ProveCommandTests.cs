@@ -23,7 +23,7 @@ internal sealed class ProveCommandTests
     {
         using var proof = new Proof(Counter, "--depth", "2");
         proof.Outcome.Expect(3);
-        Assert.That(proof.Of("few", "detail"), Does.StartWith("No run breaks it within 2 steps. Induction fails").And.Contain("between n"));
+        Assert.That(proof.Of("few", "detail"), Does.StartWith("No run breaks it within 2 steps. Induction fails").And.Contain("a bound on n"));
         Assert.That(proof.Obligations.First().GetProperty("trace").GetProperty("rows")[1][2].GetString(), Is.EqualTo("3"));
     }
 

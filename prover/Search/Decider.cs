@@ -33,9 +33,7 @@ internal static class Decider
 
                 // What is plainly false is better refuted than strengthened.
                 Await(refuting, PauseSeconds);
-                induction.RunDeep(() => [
-                    .. helpers.Select(helper => new Lemma(new(helper), helper)),
-                    .. Lemmas.For(problem, claims.Where(claim => claim.IsProvable).Select(claim => claim.Holds))]);
+                induction.RunDeep(helpers);
             });
         }
         catch

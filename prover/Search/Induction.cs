@@ -33,10 +33,15 @@ internal sealed class Induction(Problem problem, IReadOnlyList<Claim> claims)
         Prove(anywhere, 1, [], Rounds[0].Patience);
     }
 
-    /// <param name="guess">Gives invariants that may help.</param>
-    public void RunDeep(Func<IReadOnlyList<Lemma>> guess)
+    /// <param name="helpers">Conditions that may help, beside the invariants that are guessed.</param>
+    public void RunDeep(IReadOnlyList<Term> helpers)
     {
-        var lemmas = new Lazy<IReadOnlyList<Lemma>>(guess);
+        // Invariants are guessed for one part of the memory at a time, the smallest first, which keeps the queries small.
+        var memories = claims.Where(claim => claim.IsProvable)
+            .ToDictionary(claim => claim, claim => problem.System.Influences([claim.Holds]).Where(problem.System.Registers.ContainsKey).ToHashSet());
+        var given = helpers.Select(helper => new Lemma(new(helper), helper)).ToList();
+        var parts = memories.GroupBy(pair => pair.Value, pair => pair.Key, HashSet<Term>.CreateSetComparer()).OrderBy(part => part.Key.Count)
+            .Select(part => (Claims: part, Lemmas: new Lazy<List<Lemma>>(() => [.. given, .. Lemmas.For(problem, part.Select(claim => claim.Holds))]))).ToList();
         foreach (var (round, (patience, hardDepth)) in Rounds.Index())
         {
             hasLeftOpen = false;
@@ -53,9 +58,9 @@ internal sealed class Induction(Problem problem, IReadOnlyList<Claim> claims)
                     Prove(anywhere, k, [], patience);
                 }
 
-                if (k is 1 or 2 or 6 && IsWanted)
+                foreach (var (part, lemmas) in parts.Where(part => k is 1 or 2 or 6 && IsWanted && part.Claims.Any(claim => claim.IsProvable)))
                 {
-                    Prove(anywhere, k, lemmas.Value.Where(lemma => lemma.Claim.IsProvable).ToList(), patience);
+                    Prove(anywhere, k, lemmas.Value.FindAll(lemma => lemma.Claim.IsProvable), patience, claim => memories[claim].IsSubsetOf(part.Key));
                 }
             }
 
@@ -143,11 +148,10 @@ internal sealed class Induction(Problem problem, IReadOnlyList<Claim> claims)
             return true;
         }
 
-        var isOpen = answer.Finding != Finding.Possible && claim.IsProvable;
-        hasLeftOpen |= isOpen;
-        if (k == 1 && steps == anywhere)
+        hasLeftOpen |= answer.Finding != Finding.Possible && claim.IsProvable;
+        if (k == 1 && steps == anywhere && answer.Finding == Finding.Possible)
         {
-            claim.FailedInduction = answer.Finding == Finding.Possible ? steps.ValuationOf(answer.Model, k) : null;
+            claim.FailedInduction = steps.ValuationOf(answer.Model, k);
         }
 
         return false;

@@ -44,7 +44,7 @@ internal sealed class OutsideSolver : ISolver
 
     public bool IsElsewhere => true;
 
-    public Reply Check(string assertions, string? tactic, CancellationToken stop) => Read(Run(assertions, stop)?.StandardOutput ?? "");
+    public Reply Check(string assertions, Method method, CancellationToken stop) => Read(Run(assertions, stop)?.StandardOutput ?? "");
 
     // Only the first word counts: after an error, a solver may answer about what is left of the query.
     private static Reply Read(string output) => output.Split((char[]?)null, 2, StringSplitOptions.RemoveEmptyEntries) switch

@@ -42,7 +42,10 @@ internal sealed record Query(string Label, IReadOnlyList<Term> Given, Term Goal,
 internal sealed class Portfolio(ISolver solver, string? folder) : IDisposable
 {
     private const int PollMs = 25;
+
+    // What is worth breaking into cases. Among many goals, one is nearly sure to fail.
     private const int ManyConditions = 100;
+    private const int FewGoals = 10;
 
     // How long the likelier encoding runs alone, and how many terms of a query earn it another second.
     private const double HeadStartSeconds = 0.75;
@@ -57,7 +60,7 @@ internal sealed class Portfolio(ISolver solver, string? folder) : IDisposable
     {
         var goals = Term.Conjuncts(query.Goal);
         var conditions = Term.Conjuncts([.. query.Given, .. goals]);
-        if (IsAbsurd(conditions) || query.Given.Count > 0 && conditions.Count > ManyConditions && IsImpossibleByCases(pool, query))
+        if (IsAbsurd(conditions) || query.Given.Count > 0 && conditions.Count > ManyConditions && query.Watched.Count < FewGoals && IsImpossibleByCases(pool, query))
         {
             return Answer.Impossible;
         }
@@ -107,28 +110,28 @@ internal sealed class Portfolio(ISolver solver, string? folder) : IDisposable
     }
 
     private static bool IsProduct(Term term) =>
-        term.Is(Op.Sqrt) || term.Is(Op.Multiply) && !Array.Exists(term.Parts, part => part.IsConstant) || term.Is(Op.Divide) && !term.Parts[1].IsConstant;
+        term.Is(Op.Sqrt) || term.Op == Op.Multiply && !Array.Exists(term.Parts, part => part.IsConstant)
+        || (term.Is(Op.Divide) || term.Is(Op.Remainder)) && !term.Parts[1].IsConstant;
 
     private bool IsImpossibleByCases(TermPool pool, Query query) => new Cases(pool).Of(Term.Conjuncts(query.Given), query.Goal).Index().All(one =>
         IsAbsurd(one.Item)
         || Race(pool, query with { Label = $"{query.Label}-case{one.Index}", Watched = [], Patience = new(Math.Min(query.Patience.Seconds, HeadStartSeconds), 0) }, one.Item)
             .Finding == Finding.Impossible);
 
-    private List<(Encoder Encoder, string? Tactic)> Entrants(List<Term> cone, bool overReals)
+    private List<(Encoder Encoder, Method Method)> Entrants(List<Term> cone, bool overReals)
     {
+        var (isLinear, hasIntegers) = (!cone.Exists(IsProduct), cone.Exists(term => term.Type.IsIntegral));
         if (!overReals)
         {
-            return cone.TrueForAll(term => term.IsBool) ? [(new BitEncoder(), null)] : [(new RoundedEncoder(), "smt"), (new BitEncoder(), null)];
+            return cone.TrueForAll(term => term.IsBool)
+                ? [(new BitEncoder(), Method.Default)]
+                : [(new RoundedEncoder(), isLinear ? Method.Linear : Method.General), (new BitEncoder(), Method.Default)];
         }
 
-        var hasIntegers = cone.Exists(term => term.Type.IsIntegral);
-        List<(Encoder, string?)> entrants = [(new RealEncoder(spellsOutBits: false), cone.Exists(IsProduct) && !hasIntegers ? "qfnra-nlsat" : "smt")];
-        if (!solver.IsElsewhere || hasIntegers)
-        {
-            entrants.Add((new RealEncoder(spellsOutBits: true), cone.Exists(IsProduct) ? hasIntegers ? "qfnra-nlsat" : "smt" : null));
-        }
-
-        return entrants;
+        var (first, second) = isLinear ? (Method.Linear, Method.Default) : hasIntegers ? (Method.General, Method.Polynomial) : (Method.Polynomial, Method.General);
+        return solver.IsElsewhere && !hasIntegers
+            ? [(new RealEncoder(spellsOutBits: false), first)]
+            : [(new RealEncoder(spellsOutBits: false), first), (new RealEncoder(spellsOutBits: true), second)];
     }
 
     private Answer Race(TermPool pool, Query query, List<Term> conditions)
@@ -143,7 +146,7 @@ internal sealed class Portfolio(ISolver solver, string? folder) : IDisposable
 
         var known = Term.Conjuncts([.. conditions, .. new LibraryFacts(pool).About(cone)]);
         var stopping = new CancellationTokenSource();
-        var (waiting, racing) = (new Queue<(Encoder Encoder, string? Tactic)>(Entrants(cone, overReals)), new List<Task<Answer>>());
+        var (waiting, racing) = (new Queue<(Encoder Encoder, Method Method)>(Entrants(cone, overReals)), new List<Task<Answer>>());
         var (clock, limit) = (StartEffort(), query.Patience.Seconds);
 
         // The latest model as the solver gave it, in case time runs out while it is being mended.
@@ -154,7 +157,7 @@ internal sealed class Portfolio(ISolver solver, string? folder) : IDisposable
             {
                 if ((racing.Count == 0 || clock.Seconds > HeadStartSeconds + cone.Count / TermsPerSecond) && waiting.TryDequeue(out var entrant))
                 {
-                    racing.Add(Start(() => Solve(entrant.Encoder, entrant.Tactic)));
+                    racing.Add(Start(() => Solve(entrant.Encoder, entrant.Method)));
                 }
 
                 if (Task.WaitAny([.. racing], PollMs) is var first and >= 0)
@@ -177,12 +180,12 @@ internal sealed class Portfolio(ISolver solver, string? folder) : IDisposable
             stopping.Cancel();
         }
 
-        Answer Solve(Encoder encoder, string? tactic)
+        Answer Solve(Encoder encoder, Method method)
         {
             var assertions = encoder.Write(known, query.Watched);
             var path = folder is null ? null : Path.Combine(folder, $"{Interlocked.Increment(ref saved):0000}-{query.Label}-{encoder.Name}.smt2");
             Save(path, assertions, "no answer");
-            var reply = solver.Check(assertions, tactic, stopping.Token);
+            var reply = solver.Check(assertions, method, stopping.Token);
             Save(path, assertions, $"{reply.IsSatisfiable switch { true => "sat", false => "unsat", null => "no answer" }} after {clock.Seconds:0.000} s");
             if (reply.IsSatisfiable != true)
             {
@@ -204,8 +207,8 @@ internal sealed class Portfolio(ISolver solver, string? folder) : IDisposable
 
         Dictionary<Term, Scalar>? Again(IReadOnlyList<Term> changed, IReadOnlyList<Term> watched)
         {
-            var (encoder, tactic) = Entrants(cone, overReals)[0];
-            return !stopping.IsCancellationRequested && solver.Check(encoder.Write(changed, watched), tactic, stopping.Token) is { IsSatisfiable: true } reply
+            var (encoder, method) = Entrants(cone, overReals)[0];
+            return !stopping.IsCancellationRequested && solver.Check(encoder.Write(changed, watched), method, stopping.Token) is { IsSatisfiable: true } reply
                 ? encoder.Read(SExpression.ReadModel(reply.Model))
                 : null;
         }

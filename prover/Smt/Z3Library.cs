@@ -37,7 +37,7 @@ internal sealed class Z3Library : ISolver
 
     public static Z3Library Load() => Loaded.Value;
 
-    public Reply Check(string assertions, string? tactic, CancellationToken stop)
+    public Reply Check(string assertions, Method method, CancellationToken stop)
     {
         var context = idle.TryPop(out var spare) ? spare : NewContext();
 
@@ -55,7 +55,7 @@ internal sealed class Z3Library : ISolver
         }, null, InterruptEveryMs, InterruptEveryMs);
         try
         {
-            return reply = Check(context, assertions, tactic);
+            return reply = Check(context, assertions, method);
         }
         catch (Z3Exception e) when (stop.IsCancellationRequested || !e.Message.Contains("(error ", StringComparison.Ordinal))
         {
@@ -85,12 +85,13 @@ internal sealed class Z3Library : ISolver
         var context = Native.Z3_mk_context(configuration);
         Native.Z3_del_config(configuration);
         Native.Z3_set_error_handler(context, null);
+        Native.Z3_set_ast_print_mode(context, (uint)Z3_ast_print_mode.Z3_PRINT_SMTLIB2_COMPLIANT);
         return context;
     }
 
-    private static Reply Check(nint context, string assertions, string? tactic)
+    private static Reply Check(nint context, string assertions, Method method)
     {
-        var solver = tactic is null ? Native.Z3_mk_solver(context) : SolverOf(context, tactic);
+        var solver = method == Method.Default ? Native.Z3_mk_solver(context) : SolverOf(context, method == Method.Polynomial ? "qfnra-nlsat" : "smt");
         Native.Z3_solver_inc_ref(context, solver);
         try
         {
@@ -98,6 +99,11 @@ internal sealed class Z3Library : ISolver
             var options = Native.Z3_mk_params(context);
             Native.Z3_params_inc_ref(context, options);
             Native.Z3_params_set_bool(context, options, Native.Z3_mk_string_symbol(context, "ctrl_c"), 0);
+            if (method == Method.Linear)
+            {
+                Native.Z3_params_set_uint(context, options, Native.Z3_mk_string_symbol(context, "arith.solver"), 2);
+            }
+
             Native.Z3_solver_set_params(context, solver, options);
             Native.Z3_params_dec_ref(context, options);
             Native.Z3_solver_from_string(context, solver, assertions);
