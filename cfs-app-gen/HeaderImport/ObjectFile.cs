@@ -14,14 +14,11 @@ internal sealed class ObjectFile
 
     private ObjectFile(byte[] bytes)
     {
+        CheckSections(bytes);
+
         // The library also complains of sections that it does not know, and none of those matters here.
         ElfFile.TryRead(new MemoryStream(bytes), out var read, out var problems);
         elf = read ?? throw new InvalidDataException(problems?.ToString());
-        if (elf.Sections.Any(section => section.Type != ElfSectionType.NoBits && (section.Size > (ulong)bytes.Length || section.Position > (ulong)bytes.Length - section.Size)))
-        {
-            throw new InvalidDataException("a section runs past the end of the file");
-        }
-
         symbols = elf.Sections.OfType<ElfSymbolTable>().FirstOrDefault()?.Entries ?? [];
         symbols.ForEach(symbol => named[symbol.Name.Value ?? ""] = symbol);
     }
@@ -73,6 +70,32 @@ internal sealed class ObjectFile
             DebugStringStream = new MemoryStream(Section(".debug_str") ?? []),
         });
         return [.. dwarf.InfoSection.Units.SelectMany(unit => unit.Root!.Children)];
+    }
+
+    // The library reads on past the end of a file, for as long as a damaged size says.
+    private static void CheckSections(byte[] bytes)
+    {
+        var (word, isBig) = (bytes[4] == 2 ? 8 : 4, bytes[5] == 2);
+        ulong Read(int at, int size) =>
+            Enumerable.Range(0, size).Aggregate(0UL, (value, i) => (value << 8) | bytes[at + (isBig ? i : size - 1 - i)]);
+        void Require(ulong start, ulong size)
+        {
+            if (size > (ulong)bytes.Length || start > (ulong)bytes.Length - size)
+            {
+                throw new InvalidDataException("a section runs past the end of the file");
+            }
+        }
+
+        var (table, entry, count) = (Read(24 + (2 * word), word), Read(34 + (3 * word), 2), Read(36 + (3 * word), 2));
+        Require(table, entry * count);
+        for (var i = 0UL; i < count; i++)
+        {
+            var header = (int)(table + (i * entry));
+            if (Read(header + 4, 4) != (ulong)ElfSectionType.NoBits)
+            {
+                Require(Read(header + 8 + (2 * word), word), Read(header + 8 + (3 * word), word));
+            }
+        }
     }
 
     private byte[]? Section(string name)
