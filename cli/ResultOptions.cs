@@ -20,6 +20,7 @@ internal sealed class ResultOptions
     private readonly bool isLive;
     private readonly Option<string> trace = OutputOptions.Named("--trace", "a CSV with a row for each step");
     private readonly Option<bool> brief = new("--brief") { Description = "Give verdicts and episodes only: no reasons, margins or plots, which take a second pass." };
+    private readonly Option<bool> evidence = new("--evidence") { Description = "Put margins and plots in --json however long the logs are." };
 
     /// <param name="isLive">Whether the records come from a link, which is not recorded just for the summary's sake.</param>
     public ResultOptions(Command command, bool isLive = false)
@@ -27,6 +28,7 @@ internal sealed class ResultOptions
         (outputs, this.isLive) = (new(command), isLive);
         command.Options.Add(trace);
         command.Options.Add(brief);
+        command.Options.Add(evidence);
         verdicts = new(command);
     }
 
@@ -42,6 +44,11 @@ internal sealed class ResultOptions
     /// <param name="growing">The command's own options for files that it writes as it goes.</param>
     public void Check(ParseResult parsed, IEnumerable<string> inputs, params Option<string>[] growing)
     {
+        if (parsed.GetValue(brief) && parsed.GetValue(evidence))
+        {
+            throw new UserErrorException("--brief leaves out what --evidence asks for. Give one of them.");
+        }
+
         verdicts.Check(parsed, TakesStandardOutput(parsed));
         outputs.Check(parsed, inputs, [trace], growing);
     }
@@ -49,7 +56,7 @@ internal sealed class ResultOptions
     /// <summary>Writes every output and the summary, and gives the exit status.</summary>
     public int Deliver(ParseResult parsed, Terminal terminal, Findings findings)
     {
-        var (results, judgement) = (Examine(findings, Needs(parsed), terminal), verdicts.Amend(parsed, new()));
+        var (results, judgement) = (Examine(findings, Affordable(parsed, findings.Results.Runs, terminal), terminal), verdicts.Amend(parsed, new()));
         if (NeedsHashes(parsed) || verdicts.Explains(parsed))
         {
             var sheet = Sheets.Of(Compiler.Lower(findings.Spec, LoweringOptions.Flight));
@@ -72,13 +79,9 @@ internal sealed class ResultOptions
 
     private static ResultSet Examine(Findings findings, Depth depth, Terminal terminal)
     {
-        var runs = findings.Results.Runs;
         try
         {
-            return Examination.Of(findings, depth != Depth.Premises ? depth
-                : runs.Count > TextSummary.MostRunsInFull ? Depth.None
-                : runs.Sum(run => run.Steps) > Examination.FewSteps ? Depth.Reasons
-                : depth);
+            return Examination.Of(findings, depth);
         }
         catch (Exception e) when (e is UserErrorException or IOException)
         {
@@ -88,9 +91,22 @@ internal sealed class ResultOptions
         }
     }
 
+    // The summary and the JSON are what a plain replay gives, so on long logs they do without whatever would slow it down.
+    private Depth Affordable(ParseResult parsed, IReadOnlyList<RunOutcome> runs, Terminal terminal)
+    {
+        var (depth, isLong, isMany) = (Needs(parsed), runs.Sum(run => run.Steps) > Examination.FewSteps, runs.Count > TextSummary.MostRunsInFull);
+        if (isLong && depth == Depth.Figures && outputs.Given(parsed).SequenceEqual(["--json"]) && !parsed.GetValue(evidence) && !verdicts.Explains(parsed))
+        {
+            terminal.Warn($"with over {Examination.FewSteps:N0} steps, the JSON has no premises, margins or plots. Add --evidence for them, or --brief to do without.");
+            depth = Depth.Premises;
+        }
+
+        return depth != Depth.Premises ? depth : isMany ? Depth.None : isLong ? Depth.Reasons : depth;
+    }
+
     private Depth Needs(ParseResult parsed) =>
         parsed.GetValue(brief) ? Depth.None
-        : verdicts.Explains(parsed) ? Depth.Figures
+        : verdicts.Explains(parsed) || parsed.GetValue(evidence) ? Depth.Figures
         : outputs.Needs(parsed) is > Depth.None and var depth ? depth
         : isLive || TakesStandardOutput(parsed) ? Depth.None
         : Depth.Premises;

@@ -10,7 +10,7 @@ namespace FlightMonitor.Cli.Reports;
 internal static class Reproduction
 {
     /// <summary>The options that change no result. Leaving them out lets the same inputs give the same bytes.</summary>
-    private static readonly string[] Incidental = ["--json", "--html", "--junit", "--csv", "--trace", "--explain", "--engine", "--verbose", "--record", "--events", "--smt"];
+    private static readonly string[] Incidental = ["--json", "--html", "--junit", "--csv", "--trace", "--explain", "--evidence", "--engine", "--verbose", "--record", "--events", "--smt"];
 
     public static Provenance Of(ParseResult parsed, Judgement? judgement = null)
     {

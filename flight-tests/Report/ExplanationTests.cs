@@ -111,6 +111,16 @@ internal sealed class ExplanationTests
     }
 
     [Test]
+    public void The_JSON_of_a_long_run_has_margins_only_on_request_and_says_so()
+    {
+        using var bench = Bench.Of("when: x > 5", "time,x 0,1 501,2", "step: {every: 1ms}");
+        var plain = bench.Replay("--json", "-");
+        Assert.That(plain.Error, Does.Contain("--evidence"));
+        Assert.That(plain.Out, Does.Contain("\"premises_checked\": false").And.Not.Contain("margins"));
+        Assert.That(bench.Replay("--json", "-", "--evidence").Out, Does.Contain("3 V from its limit"));
+    }
+
+    [Test]
     public void A_machine_shows_its_states_by_name_in_a_lane_and_a_diagram()
     {
         using var bench = Bench.Of("when: phase.flying and x > 5", "time,x,p 0,0,0 1,9,1 4,0,0 5,0,0", """

@@ -13,7 +13,7 @@ internal sealed class ReportCost : IBenchmark
     public void Run(Bench bench)
     {
         var (log, page, flight) = (bench.PathOf("long.tlog"), bench.PathOf("report.html"), LongTlog.All[0]);
-        foreach (var megabytes in new[] { 3, 300 })
+        foreach (var megabytes in new[] { 3, 100 })
         {
             flight.Write(log, megabytes * 1_000_000L);
             string[] replay = [.. Bench.Monitor, "replay", "copter", log];

@@ -152,7 +152,7 @@ internal sealed class RunSections(Page page, Dossier dossier, RunOutcome run, st
         var gaps = Gaps.Of(run).ToList();
         if (!run.PremisesChecked)
         {
-            page.Add($"<p class=\"omitted\">These results were made without evidence, so they do not show whether each premise held or an input went stale.</p>");
+            page.Add($"<p class=\"omitted\">These results were made without evidence, so they do not show whether each premise held or an input went stale. Replay with --html or --evidence to see that.</p>");
         }
 
         if (gaps.Count > 0)
