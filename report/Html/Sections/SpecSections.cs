@@ -56,7 +56,8 @@ internal static class SpecSections
         page.Add(Markup.Maybe(sheet?.Steps, steps => $"<p>{Markup.Prose(steps)} An input holds its latest value.</p>"));
         var source = run?.Log.Format switch { "tlog" or "mavlink" => "mavlink", "ccsds" => "cfs", "dataflash" or "ulog" or "csv" => run.Log.Format, _ => null };
         var outcomes = (run?.Inputs ?? []).ToLookup(input => input.Name);
-        page.Table("inputs", ["Input", "Type", "Read from", .. run is null ? [] : new[] { "Updates" }], inputs.Select(input => Markup.Of($"""
+        string[] flown = run is null ? [] : ["Updates"];
+        page.Table("inputs", ["Input", "Type", "Read from", .. flown], inputs.Select(input => Markup.Of($"""
             <td><code>{input.Name}</code>{Markup.Maybe(input.Text, text => $"<small>{text}</small>")}</td>
             <td>{input.Type}{Markup.Maybe(input.Unit, unit => $", in {unit}")}{Markup.Maybe(input.Default, value => $"<small>default {value}</small>")}</td>
             <td>{input.Bindings.Where(binding => (source ?? binding.Source) == binding.Source).Select(Binding)}</td>{outcomes[input.Name].Take(1).Select(Updates)}
@@ -103,7 +104,8 @@ internal static class SpecSections
         }
 
         page.Add($"<div class=\"machine\">{(isDrawn ? StateDiagram.Of(machine, run) : Markup.None)}<div>");
-        page.Table("transitions", ["No.", "Transition", "Guard", .. run is null ? [] : new[] { "Seen" }], machine.Transitions.Select((move, i) => Markup.Of($"""
+        string[] flown = run is null ? [] : ["Seen"];
+        page.Table("transitions", ["No.", "Transition", "Guard", .. flown], machine.Transitions.Select((move, i) => Markup.Of($"""
             <td class="number">{i + 1}</td><td>{move.From} → {move.To}{(move.Resumes ? ", as it was left" : "")}</td><td><code>{move.Guard}</code></td>{Seen(move)}
             """)));
         page.Add($"</div></div></section>");
