@@ -25,13 +25,13 @@ internal sealed class TlogReplay : IBenchmark
             var frames = flight.Write(log, Megabytes * 1_000_000L);
             string[] replay = [tool, "replay", flight.Spec, log, "--fail-on", "never"];
             string[] json = [.. replay, "--json", bench.PathOf("result.json")];
-            Cost[] costs = [.. bench.Best(3, [loop, seeds, log], replay, [.. json, "--brief"]), bench.Run(json)];
+            Cost[] costs = [.. bench.Best(3, [loop, seeds, log], replay, [.. json, "--brief"]), bench.Run([.. json, "--evidence"])];
             Bench.Require(costs[0].Out.Trim() == $"{frames}", $"The C loop found {costs[0].Out.Trim()} of {frames} frames.");
             Console.WriteLine($"  {flight.Name} with {Path.GetFileName(flight.Spec)}");
             Bench.Row("  C loop", Megabytes / costs[0].CpuSeconds, "MB/s");
             Bench.Row("  monitor replay", Megabytes / costs[1].CpuSeconds, "MB/s", Against(costs[1]));
             Bench.Row("  with --json --brief, which adds SHA-256", Megabytes / costs[2].CpuSeconds, "MB/s", Against(costs[2]));
-            Bench.Row("  with --json, which adds a pass for evidence", Megabytes / costs[3].CpuSeconds, "MB/s", Against(costs[3]));
+            Bench.Row("  with --json --evidence, which adds a second pass", Megabytes / costs[3].CpuSeconds, "MB/s", Against(costs[3]));
 
             string Against(Cost ours) =>
                 $"{costs[0].CpuSeconds / ours.CpuSeconds:0.00}x the C loop, in {ours.PeakMegabytes:0} MB of memory";
