@@ -28,7 +28,10 @@ internal sealed class CHelpers(CUnit unit)
         }
         """);
 
-    /// <summary>An operation that can fault. If <paramref name="counts"/>, it takes the state and a site first.</summary>
+    /// <summary>
+    /// An operation that can fault. If <paramref name="counts"/>, it takes the state and a site first. A divisor is guarded by its
+    /// sign, because a static analyser's intervals cannot leave out a 0 in their middle.
+    /// </summary>
     public string Checked(Op op, ScalarType type, bool counts)
     {
         var (t, u, least) = (Stored(type), $"uint{type.Bits}_t", $"INT{type.Bits}_MIN");
@@ -37,12 +40,12 @@ internal sealed class CHelpers(CUnit unit)
             Op.Add => ("a + b", $"(b > 0) ? (a > (INT{type.Bits}_MAX - b)) : (a < ({least} - b))", $"({t})(({u})a + ({u})b)"),
             Op.Subtract => ("a - b", $"(b < 0) ? (a > (INT{type.Bits}_MAX + b)) : (a < ({least} + b))", $"({t})(({u})a - ({u})b)"),
             Op.Multiply when type.Bits == 32 => ("a * b", "(((int64_t)a * b) < INT32_MIN) || (((int64_t)a * b) > INT32_MAX)", $"({t})(({u})a * ({u})b)"),
-            Op.Multiply => ("a * b", $"(a == -1) ? (b == {least}) : ((a != 0) && ((({t})(({u})a * ({u})b) / a) != b))", $"({t})(({u})a * ({u})b)"),
+            Op.Multiply => ("a * b", $"((a > 0) || (a < -1)) ? ((({t})(({u})a * ({u})b) / a) != b) : ((a == -1) && (b == {least}))", $"({t})(({u})a * ({u})b)"),
             Op.Negate => ("-a", $"a == {least}", $"({t})(0u - ({u})a)"),
             Op.Abs => ("The size of a", $"a == {least}", $"(a < 0) ? ({t})(0u - ({u})a) : a"),
-            Op.Divide when type.IsSigned => ("a / b", $"(b == 0) || ((b == -1) && (a == {least}))", $"(b == 0) ? 0 : ((b == -1) ? ({t})(0u - ({u})a) : (a / b))"),
+            Op.Divide when type.IsSigned => ("a / b", $"(b == 0) || ((b == -1) && (a == {least}))", $"((b > 0) || (b < -1)) ? (a / b) : ((b == 0) ? 0 : ({t})(0u - ({u})a))"),
             Op.Divide => ("a / b", "b == 0u", "(b == 0u) ? 0u : (a / b)"),
-            _ => ("a % b", "b == 0", type.IsSigned ? "((b == 0) || (b == -1)) ? 0 : (a % b)" : "(b == 0u) ? 0u : (a % b)"),
+            _ => ("a % b", "b == 0", type.IsSigned ? "((b > 0) || (b < -1)) ? (a % b) : 0" : "(b == 0u) ? 0u : (a % b)"),
         };
         var operands = op is Op.Negate or Op.Abs ? $"{t} a" : $"{t} a, {t} b";
         return Define(
@@ -80,15 +83,15 @@ internal sealed class CHelpers(CUnit unit)
     {
         var (t, limit) = (Stored(type), $"{(type.IsSigned ? "" : "U")}INT{type.Bits}");
         return Define($"to_{type.Kind.ToString().ToLowerInvariant()}", "Truncates and saturates; NaN gives 0.", t, "double x", () => $$"""
-            if (x >= {{type.Greatest + 1}}.0)
+            if (x != x)
             {
-                return {{limit}}_MAX;
+                return 0;
             }
-            if (x > {{type.Least}}.0)
+            if ((x > {{type.Least}}.0) && (x < {{type.Greatest + 1}}.0))
             {
                 return ({{t}})x;
             }
-            return {{(type.IsSigned ? $"(x != x) ? ({t})0 : ({t}){limit}_MIN" : "0u")}};
+            return (x > 0.0) ? ({{t}}){{limit}}_MAX : ({{t}}){{(type.IsSigned ? $"{limit}_MIN" : "0u")}};
             """);
     }
 
@@ -122,7 +125,13 @@ internal sealed class CHelpers(CUnit unit)
             }
             for (size_t start = 0u; (start + count) <= length; start++)
             {
-                found = found || (memcmp(&text[start], wanted, count) == 0);
+                size_t same = 0u;
+
+                for (size_t at = start; (at < size) && (same < count) && (text[at] == wanted[same]); at++)
+                {
+                    same++;
+                }
+                found = found || (same == count);
             }
             return found && (!whole || (length == count));
             """);
