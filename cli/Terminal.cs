@@ -27,9 +27,9 @@ internal sealed class Terminal(Stream input, Stream output, TextWriter error, Ca
 
     public static Terminal OfProcess(CancellationToken interrupted)
     {
-        var error = new StreamWriter(Console.OpenStandardError(), new UTF8Encoding(false)) { AutoFlush = true };
+        var error = new StreamWriter(StandardStream.Error(), new UTF8Encoding(false)) { AutoFlush = true };
         var capable = Environment.GetEnvironmentVariable("TERM") != "dumb";
-        return new(Console.OpenStandardInput(), Console.OpenStandardOutput(), TextWriter.Synchronized(error), interrupted)
+        return new(Console.OpenStandardInput(), StandardStream.Output(), TextWriter.Synchronized(error), interrupted)
         {
             OutIsInteractive = capable && !Console.IsOutputRedirected,
             ErrorIsInteractive = capable && !Console.IsErrorRedirected,

@@ -17,22 +17,22 @@ internal static class CEngine
     {
         var monitor = new CMonitor(program, new() { Shape = CShape.Core });
         var names = monitor.Names;
-        var folder = Directory.CreateTempSubdirectory("monitor-c-");
+        var folder = Leftovers.TemporaryFolder("monitor-c-");
         try
         {
             // The host reads the state by offset, so the compiler must agree about its layout.
             var check = $"typedef char layouts_agree[sizeof({names.State}) == {layout.SizeOf(program.Storage.State.Type)} "
                 + $"&& sizeof({names.Inputs}) == {layout.SizeOf(program.Storage.Inputs.Type)} ? 1 : -1];\n";
-            File.WriteAllText(Path.Combine(folder.FullName, names.HeaderFile), monitor.Header);
-            File.WriteAllText(Path.Combine(folder.FullName, names.SourceFile), monitor.Source + check);
-            var library = Path.Combine(folder.FullName, OperatingSystem.IsWindows() ? "monitor.dll" : "monitor.so");
-            RunCompiler(folder.FullName, [
+            File.WriteAllText(Path.Combine(folder, names.HeaderFile), monitor.Header);
+            File.WriteAllText(Path.Combine(folder, names.SourceFile), monitor.Source + check);
+            var library = Path.Combine(folder, OperatingSystem.IsWindows() ? "monitor.dll" : "monitor.so");
+            RunCompiler(folder, [
                 "-std=c99", "-O2", "-shared", "-fPIC", .. layout.Changed.Select(room => $"-D{names.Room(room.Key)}={room.Value}u"), names.SourceFile, "-o", library, "-lm"]);
             return Load(library, program, layout, monitor);
         }
         finally
         {
-            Remove(folder);
+            Leftovers.Remove(folder);
         }
     }
 
@@ -82,16 +82,4 @@ internal static class CEngine
     }
 
     private static unsafe Command Taking(nint take) => (state, _) => ((delegate* unmanaged<byte*, nint>)take)(state) != 0;
-
-    private static void Remove(DirectoryInfo folder)
-    {
-        try
-        {
-            folder.Delete(recursive: true);
-        }
-        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
-        {
-            // Windows keeps a loaded library's file, and clears its temporary folder itself.
-        }
-    }
 }

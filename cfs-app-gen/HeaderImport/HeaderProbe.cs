@@ -12,7 +12,7 @@ internal sealed partial class HeaderProbe(CompilerSetup compiler, IReadOnlyList<
 
     private static readonly SearchValues<char> NotInExpressions = SearchValues.Create("{};\"'#\\@`");
 
-    private readonly string folder = Directory.CreateTempSubdirectory("monitor-import-").FullName;
+    private readonly string folder = Leftovers.TemporaryFolder("monitor-import-");
     private readonly string includes = string.Concat(headers.Select(header => $"#include \"{header}\"\n"));
 
     private string Source => Path.Combine(folder, "probe.c");
@@ -51,7 +51,7 @@ internal sealed partial class HeaderProbe(CompilerSetup compiler, IReadOnlyList<
         }
     }
 
-    public void Dispose() => Directory.Delete(folder, recursive: true);
+    public void Dispose() => Leftovers.Remove(folder);
 
     private static FragmentConstant? Constant(Probe probe, ulong[] words) => words switch
     {

@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using System.Text;
 
 namespace FlightMonitor.Dsl.Files;
@@ -6,8 +5,6 @@ namespace FlightMonitor.Dsl.Files;
 /// <summary>An output that appears whole or not at all: it is written beside its place and moved there by <see cref="Commit"/>.</summary>
 internal sealed class AtomicFile : IDisposable
 {
-    private static readonly ConcurrentDictionary<string, bool> Unfinished = new();
-
     private readonly string path;
     private readonly string target;
     private readonly string? draft;
@@ -34,8 +31,7 @@ internal sealed class AtomicFile : IDisposable
             target = file.LinkTarget is null ? file.FullName : file.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
             var folder = Directory.CreateDirectory(Path.GetDirectoryName(target)!).FullName;
             draft = Path.Combine(folder, $".{Path.GetRandomFileName()}.part");
-            Stream = new FileStream(draft, FileMode.CreateNew, FileAccess.Write, FileShare.Delete, 1 << 16);
-            Unfinished[draft] = true;
+            Stream = Leftovers.Create(draft, () => new FileStream(draft, FileMode.CreateNew, FileAccess.Write, FileShare.Delete, 1 << 16));
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException or ArgumentException)
         {
@@ -54,15 +50,6 @@ internal sealed class AtomicFile : IDisposable
 
     public static void WriteText(string path, string text) => Write(path, stream => stream.Write(Encoding.UTF8.GetBytes(text)));
 
-    /// <summary>Removes every draft, for a process that is about to end on a signal.</summary>
-    public static void AbandonAll()
-    {
-        foreach (var unfinished in Unfinished.Keys)
-        {
-            File.Delete(unfinished);
-        }
-    }
-
     /// <summary>Writes the draft out, so that a full disk shows before any file is replaced.</summary>
     public void Fill(Action<Stream> write)
     {
@@ -71,7 +58,8 @@ internal sealed class AtomicFile : IDisposable
             write(Stream);
             if (Stream.CanWrite)
             {
-                Stream.Flush();
+                // A network disk may report that it is full only now, and a crash must not leave an empty file under the name.
+                ((FileStream)Stream).Flush(flushToDisk: draft is not null);
             }
         }
         catch (IOException e)
@@ -87,8 +75,7 @@ internal sealed class AtomicFile : IDisposable
             Stream.Dispose();
             if (draft is not null)
             {
-                File.Move(draft, target, overwrite: true);
-                Unfinished.TryRemove(draft, out _);
+                Leftovers.Uninterrupted(() => File.Move(draft, target, overwrite: true));
             }
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
@@ -108,9 +95,9 @@ internal sealed class AtomicFile : IDisposable
             // The draft is being thrown away, so its last bytes do not matter.
         }
 
-        if (draft is not null && Unfinished.TryRemove(draft, out _))
+        if (draft is not null)
         {
-            File.Delete(draft);
+            Leftovers.Remove(draft);
         }
     }
 

@@ -54,7 +54,7 @@ internal static class GeneratedFiles
                 drafts[^1].Fill(stream => stream.Write(Encoding.UTF8.GetBytes(text)));
             }
 
-            drafts.ForEach(draft => draft.Commit());
+            Leftovers.Uninterrupted(() => drafts.ForEach(draft => draft.Commit()));
         }
         finally
         {
