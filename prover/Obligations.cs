@@ -80,8 +80,11 @@ internal sealed class Obligations
         };
     }
 
-    public (Obligation, Claim) Claim(SpecModel model, WatchTerm watch, string? node = null) =>
-        Of(watch.Watch, node) is var obligation ? (obligation, new(model.System.Pool.Not(watch.Fires), new Target(obligation.Label, watch.Watch))) : default;
+    public (Obligation, Claim) Claim(SpecModel model, WatchTerm watch, string? node = null)
+    {
+        var obligation = Of(watch.Watch, node);
+        return (obligation, new(model.System.Pool.Not(watch.Fires), new Target(obligation.Label, watch.Watch)));
+    }
 
     public (Obligation, Claim) Claim(SpecModel model, FaultSite site, Logic.Term when)
     {

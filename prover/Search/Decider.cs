@@ -38,6 +38,7 @@ internal static class Decider
         }
         catch
         {
+            // The other thread is awaited below.
             done.Cancel();
             throw;
         }

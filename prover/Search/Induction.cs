@@ -15,6 +15,7 @@ internal sealed class Induction(Problem problem, IReadOnlyList<Claim> claims)
 
     private readonly Unrolling anywhere = new(problem.System, problem.System.Given, fromStart: false);
     private readonly BoundedSearch start = new(problem);
+    private readonly Relevance relevance = new(problem);
     private bool hasLeftOpen;
 
     private bool IsWanted => !problem.Stop.IsCancellationRequested && claims.Any(claim => claim.IsProvable);
@@ -37,10 +38,8 @@ internal sealed class Induction(Problem problem, IReadOnlyList<Claim> claims)
     public void RunDeep(IReadOnlyList<Term> helpers)
     {
         // Invariants are guessed for one part of the memory at a time, the smallest first, which keeps the queries small.
-        var memories = claims.Where(claim => claim.IsProvable)
-            .ToDictionary(claim => claim, claim => problem.System.Influences([claim.Holds]).Where(problem.System.Registers.ContainsKey).ToHashSet());
         var given = helpers.Select(helper => new Lemma(new(helper), helper)).ToList();
-        var parts = memories.GroupBy(pair => pair.Value, pair => pair.Key, HashSet<Term>.CreateSetComparer()).OrderBy(part => part.Key.Count)
+        var parts = claims.Where(claim => claim.IsProvable).GroupBy(claim => relevance.MemoryOf(claim.Holds), HashSet<Term>.CreateSetComparer()).OrderBy(part => part.Key.Count)
             .Select(part => (Claims: part, Lemmas: new Lazy<List<Lemma>>(() => [.. given, .. Lemmas.For(problem, part.Select(claim => claim.Holds))]))).ToList();
         foreach (var (round, (patience, hardDepth)) in Rounds.Index())
         {
@@ -60,7 +59,7 @@ internal sealed class Induction(Problem problem, IReadOnlyList<Claim> claims)
 
                 foreach (var (part, lemmas) in parts.Where(part => k is 1 or 2 or 6 && IsWanted && part.Claims.Any(claim => claim.IsProvable)))
                 {
-                    Prove(anywhere, k, lemmas.Value.FindAll(lemma => lemma.Claim.IsProvable), patience, claim => memories[claim].IsSubsetOf(part.Key));
+                    Prove(anywhere, k, lemmas.Value.FindAll(lemma => lemma.Claim.IsProvable), patience, claim => relevance.MemoryOf(claim.Holds).IsSubsetOf(part.Key));
                 }
             }
 
@@ -83,13 +82,18 @@ internal sealed class Induction(Problem problem, IReadOnlyList<Claim> claims)
         HoldAtStart(helpers, k, patience);
         for (var size = -1; size != set.Count + helpers.Count && !problem.Stop.IsCancellationRequested;)
         {
-            while (helpers.Count > 0 && Weed(helpers, Given(), steps, k, patience with { Seconds = patience.Seconds - clock.Seconds }))
+            while (helpers.Count > 0 && Weed(helpers, Given(Assumed(), helpers.Concat(set), []), steps, k, patience with { Seconds = patience.Seconds - clock.Seconds }))
             {
             }
 
             size = set.Count + helpers.Count;
-            var given = Given();
-            set.RemoveAll(claim => !Follows(claim, given, steps, k, patience));
+            var (assumed, followed) = (Assumed(), new List<Claim>());
+            foreach (var claim in set.Where(claim => Follows(claim, Given(assumed, [claim], followed.ConvertAll(earlier => earlier.Holds)), steps, k, patience)))
+            {
+                followed.Add(claim);
+            }
+
+            set = followed;
             if (size == set.Count + helpers.Count)
             {
                 HoldAtStart(set, k, patience);
@@ -102,11 +106,19 @@ internal sealed class Induction(Problem problem, IReadOnlyList<Claim> claims)
             }
         }
 
-        List<Term> Given()
+        List<Term> Assumed() => [.. set.Select(claim => claim.Holds), .. Lemma.Strongest(lemmas.IntersectBy(helpers, lemma => lemma.Claim))];
+
+        // What has followed already holds at the last step too, which may spare the next claim the same work.
+        List<Term> Given(List<Term> assumed, IEnumerable<Claim> goals, List<Term> followed)
         {
-            var kept = helpers.ToHashSet();
-            var assumed = set.Select(claim => claim.Holds).Concat(Lemma.Strongest(lemmas.Where(lemma => kept.Contains(lemma.Claim)))).ToList();
-            return [.. steps.GivenThrough(k), .. steps.Through(problem.Proved, k), .. steps.Through(assumed, k - 1)];
+            var useful = relevance.Among(assumed.Concat(problem.Proved), goals.Select(goal => goal.Holds));
+            return
+            [
+                .. steps.GivenThrough(k),
+                .. steps.Through(problem.Proved.FindAll(useful.Contains), k),
+                .. steps.Through(assumed.FindAll(useful.Contains), k - 1),
+                .. followed.Where(useful.Contains).Select(holds => steps.At(holds, k)),
+            ];
         }
     }
 
@@ -136,7 +148,6 @@ internal sealed class Induction(Problem problem, IReadOnlyList<Claim> claims)
         return true;
     }
 
-    // What follows is added to what is given, which may spare the next claim the same work.
     private bool Follows(Claim claim, List<Term> given, Unrolling steps, int k, Patience patience)
     {
         var goal = steps.At(claim.Holds, k);
@@ -144,7 +155,6 @@ internal sealed class Induction(Problem problem, IReadOnlyList<Claim> claims)
             $"{claim.Target?.Label ?? "guess"}-k{k}", given, [goal], claim.Target is null ? patience with { AfterDoubt = 0 } : patience, () => claim.IsProvable, isLocal: true);
         if (answer.Finding == Finding.Impossible)
         {
-            given.Add(goal);
             return true;
         }
 

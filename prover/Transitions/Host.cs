@@ -84,6 +84,9 @@ internal sealed class Host
 
     public Term AtEnd { get; }
 
+    /// <summary>What says how far a run has come.</summary>
+    public IEnumerable<Term> Clock => [Steps, isFirst, Time];
+
     public IReadOnlyList<InputSlot> Slots { get; }
 
     public Dictionary<Tunable, IReadOnlyList<Term>> Tunables { get; } = [];
