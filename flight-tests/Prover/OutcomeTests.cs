@@ -52,7 +52,10 @@ internal sealed partial class OutcomeTests
         {
             var settings = one.TryGetProperty("set", out var set) ? set.EnumerateArray().SelectMany(setting => new[] { "--set", setting.GetString()! }) : [];
             string[] options = [.. settings, .. one.TryGetProperty("reals", out _) ? ["--reals"] : Array.Empty<string>()];
-            using var proof = new Proof(Project.Shared($"proofs/{one.GetProperty("spec")}"), options);
+
+            // An entry that may stay open would take all the time that it is given.
+            string[] limit = one.TryGetProperty("open", out _) ? ["--depth", "3"] : [];
+            using var proof = new Proof(Project.Shared($"proofs/{one.GetProperty("spec")}"), [.. options, .. limit]);
             proof.Outcome.Expect(one.GetProperty("exit").GetInt32());
             if (one.TryGetProperty("refuted", out var refuted))
             {

@@ -15,7 +15,7 @@ internal sealed class Proof : IDisposable
     {
         this.spec = File.Exists(spec) ? spec : scratch.Write("spec.yaml", $"monitor: under_test\n{spec}\n");
         settings = [.. options.Where((option, i) => option == "--set" || i > 0 && options[i - 1] == "--set")];
-        string[] patience = options.Contains("--timeout") ? [] : ["--timeout", "10min"];
+        string[] patience = options.Contains("--timeout") ? [] : ["--timeout", "2min"];
         Outcome = Run.Monitor(["prove", this.spec, "--json", "-", "--counterexamples", scratch.Folder, .. patience, .. options]);
     }
 

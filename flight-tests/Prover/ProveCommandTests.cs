@@ -37,14 +37,14 @@ internal sealed class ProveCommandTests
     [Test]
     public void A_window_with_more_steps_than_the_prover_keeps_is_not_proved_small()
     {
-        using var proof = new Proof("step: {max_rate: 4}\ninputs: {p: bool}\nprove:\n  sparse: count_over[0, 1s](p) <= 100", "--depth", "2");
+        using var proof = new Proof("step: {max_rate: 4}\ninputs: {p: bool}\nprove:\n  sparse: count_over[0, 1s](p) <= 100", "--depth", "2", "--timeout", "3s");
         Assert.That(proof.With("unknown"), Is.EqualTo(["prove sparse"]));
     }
 
     [Test]
     public void What_is_true_of_sine_beyond_its_range_is_unknown()
     {
-        using var proof = new Proof("inputs: {x: float}\nprove: {rises: 1 <= x <= 2 implies sin(x) > 0.5}", "--depth", "1");
+        using var proof = new Proof("inputs: {x: float}\nprove: {rises: 1 <= x <= 2 implies sin(x) > 0.5}", "--depth", "1", "--timeout", "20s");
         Assert.That(proof.Of("rises", "detail"), Does.Contain("depends on sin"));
         proof.Outcome.Expect(3);
     }
