@@ -1,7 +1,6 @@
 using FlightMonitor.Dsl.Checked;
 using FlightMonitor.Dsl.Checking;
 using FlightMonitor.Dsl.Equations;
-using FlightMonitor.Dsl.Types;
 using static FlightMonitor.Dsl.Steps.Code;
 
 namespace FlightMonitor.Dsl.Steps;

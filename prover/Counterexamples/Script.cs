@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text;
 using FlightMonitor.Dsl.Checked;
 using FlightMonitor.Dsl.Types;
@@ -14,6 +15,8 @@ internal sealed record Row(int Step, long TimeUs, Dictionary<int, Scalar> Cells,
 internal sealed class Script
 {
     private const int MostRows = 100_000;
+
+    private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;\t\"\r\n");
 
     private readonly CheckedSpec spec;
 
@@ -78,7 +81,7 @@ internal sealed class Script
         return text.ToString();
 
         void Line(IEnumerable<string> cells) => text
-            .AppendJoin(',', cells.Select(cell => cell.AsSpan().ContainsAny(",;\t\"\r\n") ? $"\"{cell.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : cell))
+            .AppendJoin(',', cells.Select(cell => cell.AsSpan().ContainsAny(NeedQuotes) ? $"\"{cell.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : cell))
             .Append('\n');
     }
 
