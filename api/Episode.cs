@@ -9,7 +9,10 @@ public sealed class Episode
         var arguments = new OrderedDictionary<string, object?>();
         foreach (var (name, datum) in episode.Arguments)
         {
-            foreach (var (path, value) in datum?.Type.Leaves(name).Zip(datum.Leaves, (leaf, part) => (leaf.Path, (object?)Values.ToObject(part))) ?? [(name, null)])
+            foreach (
+                var (path, value) in datum?.Type.Leaves(name).Zip(datum.Leaves, (leaf, part) => (leaf.Path, (object?)Values.ToObject(part)))
+                    ?? [(name, null)]
+            )
             {
                 arguments[path] = value;
             }

@@ -25,13 +25,20 @@ public sealed class RunResult
     {
         Steps = result.Steps;
         Warnings = [.. ofLink, .. result.Warnings.Select(warning => warning.Message)];
-        Verdicts = new OrderedDictionary<string, Verdict>(result.Triggers.Select(found => KeyValuePair.Create(found.Trigger.Name, found.Outcome switch
-        {
-            Outcome.Fired => Verdict.Fired,
-            Outcome.Undecided => Verdict.Undecided,
-            Outcome.Clear => Verdict.Clear,
-            _ => Verdict.NoData,
-        })));
+        Verdicts = new OrderedDictionary<string, Verdict>(
+            result.Triggers.Select(found =>
+                KeyValuePair.Create(
+                    found.Trigger.Name,
+                    found.Outcome switch
+                    {
+                        Outcome.Fired => Verdict.Fired,
+                        Outcome.Undecided => Verdict.Undecided,
+                        Outcome.Clear => Verdict.Clear,
+                        _ => Verdict.NoData,
+                    }
+                )
+            )
+        );
     }
 
     /// <summary>How many steps the monitor made.</summary>

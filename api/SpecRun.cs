@@ -64,7 +64,11 @@ public abstract class SpecRun
 
         return time >= TimeSpan.Zero && Values.Microseconds(time) - nowUs <= Timeline.LongestGapUs
             ? nowUs = Math.Max(nowUs, Values.Microseconds(time))
-            : throw new ArgumentOutOfRangeException(nameof(time), time, "Give the time since the run began. After a gap of over an hour, start another run.");
+            : throw new ArgumentOutOfRangeException(
+                nameof(time),
+                time,
+                "Give the time since the run began. After a gap of over an hour, start another run."
+            );
     }
 
     // Handlers run between steps and in the caller's culture, so one that throws or calls back cannot harm the monitor.

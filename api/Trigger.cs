@@ -19,7 +19,8 @@ public enum Severity
 /// <summary>One rule of a spec.</summary>
 public sealed class Trigger
 {
-    internal Trigger(Dsl.Checked.Trigger trigger) => (Name, Severity, Id, Text) = (trigger.Name, (Severity)trigger.Severity, trigger.Id, trigger.Text);
+    internal Trigger(Dsl.Checked.Trigger trigger) =>
+        (Name, Severity, Id, Text) = (trigger.Name, (Severity)trigger.Severity, trigger.Id, trigger.Text);
 
     /// <summary>Its name in the spec.</summary>
     public string Name { get; }

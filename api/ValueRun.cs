@@ -28,10 +28,20 @@ public sealed class ValueRun : SpecRun
             for (var i = 0; i < updates.Length; i++)
             {
                 var (name, value) = values[i];
-                var leaf = leaves.GetValueOrDefault(name)
-                    ?? throw new ArgumentException($"No input, or scalar part of one, is named '{name}'. {Spelling.Suggest(name, leaves.Keys)}".TrimEnd(), nameof(values));
-                updates[i] = (leaf, Values.ToScalar(value, leaf)
-                    ?? throw new ArgumentException($"'{name}' has the type {leaf.Type}, which cannot hold the {value?.GetType().Name ?? "null"} {value}.", nameof(values)));
+                var leaf =
+                    leaves.GetValueOrDefault(name)
+                    ?? throw new ArgumentException(
+                        $"No input, or scalar part of one, is named '{name}'. {Spelling.Suggest(name, leaves.Keys)}".TrimEnd(),
+                        nameof(values)
+                    );
+                updates[i] = (
+                    leaf,
+                    Values.ToScalar(value, leaf)
+                        ?? throw new ArgumentException(
+                            $"'{name}' has the type {leaf.Type}, which cannot hold the {value?.GetType().Name ?? "null"} {value}.",
+                            nameof(values)
+                        )
+                );
             }
 
             Pass(MoveTo(time));

@@ -14,15 +14,16 @@ internal sealed class ErrorConsole(TextWriter writer) : IAnsiConsoleOutput
 
     public int Height => Console.WindowHeight is > 0 and var height ? height : 24;
 
-    public static IAnsiConsole Of(Terminal terminal) => AnsiConsole.Create(new()
-    {
-        Out = new ErrorConsole(terminal.Error),
-        Ansi = AnsiSupport.Yes,
-        Interactive = InteractionSupport.Yes,
-        ColorSystem = terminal.AllowsColour ? ColorSystemSupport.Standard : ColorSystemSupport.NoColors,
-    });
+    public static IAnsiConsole Of(Terminal terminal) =>
+        AnsiConsole.Create(
+            new()
+            {
+                Out = new ErrorConsole(terminal.Error),
+                Ansi = AnsiSupport.Yes,
+                Interactive = InteractionSupport.Yes,
+                ColorSystem = terminal.AllowsColour ? ColorSystemSupport.Standard : ColorSystemSupport.NoColors,
+            }
+        );
 
-    public void SetEncoding(Encoding encoding)
-    {
-    }
+    public void SetEncoding(Encoding encoding) { }
 }

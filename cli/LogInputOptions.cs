@@ -10,10 +10,16 @@ namespace FlightMonitor.Cli;
 internal sealed class LogInputOptions
 {
     private readonly Option<string> format = new("--format") { Description = "The log's format; auto judges by content." };
-    private readonly Option<string[]> dialect =
-        new("--dialect") { Description = "An XML file of more MAVLink messages.", HelpName = "F.xml" };
-    private readonly Option<string> system =
-        new("--system") { Description = "Only the vehicle with this MAVLink system id.", HelpName = "N" };
+    private readonly Option<string[]> dialect = new("--dialect")
+    {
+        Description = "An XML file of more MAVLink messages.",
+        HelpName = "F.xml",
+    };
+    private readonly Option<string> system = new("--system")
+    {
+        Description = "Only the vehicle with this MAVLink system id.",
+        HelpName = "N",
+    };
     private readonly Option<string> period = new("--period")
     {
         Description = "The time between the rows of a CSV that has no time column, such as 100ms.",
@@ -41,13 +47,21 @@ internal sealed class LogInputOptions
     public static long Duration(string option, string text)
     {
         var number = text.TrimEnd("usminh".ToCharArray());
-        decimal scale =
-            text[number.Length..] switch { "us" => 1, "ms" => 1_000, "s" => 1_000_000, "min" => 60_000_000, "h" => 3_600_000_000, _ => 0 };
-        return decimal.TryParse(number, NumberStyles.Float, CultureInfo.InvariantCulture, out var count)
-            && count is > 0 and < 2_000_000_000 && count * scale >= 1
-                ? (long)Math.Round(count * scale)
-                : throw new UserErrorException(
-                    $"{option} {text}: give a duration of 1us or more with its unit, such as 100ms, 2s or 5min.");
+        decimal scale = text[number.Length..] switch
+        {
+            "us" => 1,
+            "ms" => 1_000,
+            "s" => 1_000_000,
+            "min" => 60_000_000,
+            "h" => 3_600_000_000,
+            _ => 0,
+        };
+        return
+            decimal.TryParse(number, NumberStyles.Float, CultureInfo.InvariantCulture, out var count)
+            && count is > 0 and < 2_000_000_000
+            && count * scale >= 1
+            ? (long)Math.Round(count * scale)
+            : throw new UserErrorException($"{option} {text}: give a duration of 1us or more with its unit, such as 100ms, 2s or 5min.");
     }
 
     /// <summary>The built-in messages, those of the spec's own <c>dialect</c> file if it has one, and those of <c>--dialect</c>.</summary>
@@ -55,23 +69,31 @@ internal sealed class LogInputOptions
         Dialect.Load([.. ofSpec is null ? [] : new[] { ofSpec }, .. parsed.GetValue(dialect) ?? []]);
 
     /// <summary>How to read logs for a spec, whose dialect and topics apply.</summary>
-    public LogOptions Read(ParseResult parsed, Terminal terminal, LoadedSpec loaded) => Read(parsed, terminal, loaded.Dialect.Value) with
-    {
-        Topics = [.. loaded.Spec.Topics.All.Select(topic => topic.Layout)],
-        BigEndianTarget = loaded.Spec.Topics.BigEndian,
-        OldCfsHeaders = loaded.Spec.Cfs?.OldApi == true,
-    };
+    public LogOptions Read(ParseResult parsed, Terminal terminal, LoadedSpec loaded) =>
+        Read(parsed, terminal, loaded.Dialect.Value) with
+        {
+            Topics = [.. loaded.Spec.Topics.All.Select(topic => topic.Layout)],
+            BigEndianTarget = loaded.Spec.Topics.BigEndian,
+            OldCfsHeaders = loaded.Spec.Cfs?.OldApi == true,
+        };
 
     /// <param name="messages">What <see cref="LoadDialect"/> gave when the spec was loaded, if one was.</param>
-    public LogOptions Read(ParseResult parsed, Terminal terminal, Dialect? messages = null) => new()
-    {
-        Format = LogFormats.Named(parsed.GetValue(format) ?? "auto"),
-        StandardInput = terminal.Input,
-        Dialect = messages ?? LoadDialect(parsed),
-        Clock = parsed.GetValue(clock) switch { "log" => LogClock.Log, "vehicle" => LogClock.Vehicle, _ => null },
-        PeriodUs = parsed.GetValue(period) is { } every ? Duration(period.Name, every) : null,
-        System = parsed.GetValue(system) is not { } id ? null
-            : byte.TryParse(id, out var number) ? number
-            : throw new UserErrorException($"--system {id}: a MAVLink system id is a number from 0 to 255."),
-    };
+    public LogOptions Read(ParseResult parsed, Terminal terminal, Dialect? messages = null) =>
+        new()
+        {
+            Format = LogFormats.Named(parsed.GetValue(format) ?? "auto"),
+            StandardInput = terminal.Input,
+            Dialect = messages ?? LoadDialect(parsed),
+            Clock = parsed.GetValue(clock) switch
+            {
+                "log" => LogClock.Log,
+                "vehicle" => LogClock.Vehicle,
+                _ => null,
+            },
+            PeriodUs = parsed.GetValue(period) is { } every ? Duration(period.Name, every) : null,
+            System =
+                parsed.GetValue(system) is not { } id ? null
+                : byte.TryParse(id, out var number) ? number
+                : throw new UserErrorException($"--system {id}: a MAVLink system id is a number from 0 to 255."),
+        };
 }

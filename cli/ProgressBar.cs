@@ -34,15 +34,21 @@ internal static class ProgressBar
     {
         var console = ErrorConsole.Of(terminal);
         ProgressColumn[] amounts = total > 0 ? [new PercentageColumn(), new RemainingTimeColumn()] : [new ElapsedTimeColumn()];
-        console.Progress().AutoClear(true).Columns([new TaskDescriptionColumn(), new ProgressBarColumn(), .. amounts]).Start(progress =>
-        {
-            // Ctrl-C ends the process at once, and must not leave the cursor hidden.
-            console.Cursor.Show();
-            var bar = progress.AddTask(Markup.Escape(PlainText.Visible(title)), maxValue: Math.Max(total, 1)).IsIndeterminate(total == 0);
-            while (Task.WaitAny([working], RefreshMs) < 0)
+        console
+            .Progress()
+            .AutoClear(true)
+            .Columns([new TaskDescriptionColumn(), new ProgressBarColumn(), .. amounts])
+            .Start(progress =>
             {
-                bar.Value = total > 0 ? done() : 0;
-            }
-        });
+                // Ctrl-C ends the process at once, and must not leave the cursor hidden.
+                console.Cursor.Show();
+                var bar = progress
+                    .AddTask(Markup.Escape(PlainText.Visible(title)), maxValue: Math.Max(total, 1))
+                    .IsIndeterminate(total == 0);
+                while (Task.WaitAny([working], RefreshMs) < 0)
+                {
+                    bar.Value = total > 0 ? done() : 0;
+                }
+            });
     }
 }

@@ -19,8 +19,14 @@ internal sealed class ResultOptions
     private readonly VerdictOptions verdicts;
     private readonly bool isLive;
     private readonly Option<string> trace = OutputOptions.Named("--trace", "a CSV with a row for each step");
-    private readonly Option<bool> brief = new("--brief") { Description = "Give verdicts and episodes only: no reasons, margins or plots, which take a second pass." };
-    private readonly Option<bool> evidence = new("--evidence") { Description = "Put margins and plots in --json however long the logs are." };
+    private readonly Option<bool> brief = new("--brief")
+    {
+        Description = "Give verdicts and episodes only: no reasons, margins or plots, which take a second pass.",
+    };
+    private readonly Option<bool> evidence = new("--evidence")
+    {
+        Description = "Put margins and plots in --json however long the logs are.",
+    };
 
     /// <param name="isLive">Whether the records come from a link, which is not recorded just for the summary's sake.</param>
     public ResultOptions(Command command, bool isLive = false)
@@ -56,7 +62,10 @@ internal sealed class ResultOptions
     /// <summary>Writes every output and the summary, and gives the exit status.</summary>
     public int Deliver(ParseResult parsed, Terminal terminal, Findings findings)
     {
-        var (results, judgement) = (Examine(findings, Affordable(parsed, findings.Results.Runs, terminal), terminal), verdicts.Amend(parsed, new()));
+        var (results, judgement) = (
+            Examine(findings, Affordable(parsed, findings.Results.Runs, terminal), terminal),
+            verdicts.Amend(parsed, new())
+        );
         if (NeedsHashes(parsed) || verdicts.Explains(parsed))
         {
             var sheet = Sheets.Of(Compiler.Lower(findings.Spec, LoweringOptions.Flight));
@@ -67,11 +76,14 @@ internal sealed class ResultOptions
         outputs.Write(parsed, terminal, dossier);
         if (parsed.GetValue(trace) is { } path)
         {
-            terminal.WriteResult(path, stream =>
-            {
-                using var text = new StreamWriter(stream, new UTF8Encoding(false), 1 << 16, leaveOpen: true);
-                findings.WriteTrace(text);
-            });
+            terminal.WriteResult(
+                path,
+                stream =>
+                {
+                    using var text = new StreamWriter(stream, new UTF8Encoding(false), 1 << 16, leaveOpen: true);
+                    findings.WriteTrace(text);
+                }
+            );
         }
 
         return verdicts.Conclude(parsed, terminal, dossier, TakesStandardOutput(parsed));
@@ -94,14 +106,29 @@ internal sealed class ResultOptions
     // The summary and the JSON are what a plain replay gives, so on long logs they do without whatever would slow it down.
     private Depth Affordable(ParseResult parsed, IReadOnlyList<RunOutcome> runs, Terminal terminal)
     {
-        var (depth, isLong, isMany) = (Needs(parsed), runs.Sum(run => run.Steps) > Examination.FewSteps, runs.Count > TextSummary.MostRunsInFull);
-        if (isLong && depth == Depth.Figures && outputs.Given(parsed).SequenceEqual(["--json"]) && !parsed.GetValue(evidence) && !verdicts.Explains(parsed))
+        var (depth, isLong, isMany) = (
+            Needs(parsed),
+            runs.Sum(run => run.Steps) > Examination.FewSteps,
+            runs.Count > TextSummary.MostRunsInFull
+        );
+        if (
+            isLong
+            && depth == Depth.Figures
+            && outputs.Given(parsed).SequenceEqual(["--json"])
+            && !parsed.GetValue(evidence)
+            && !verdicts.Explains(parsed)
+        )
         {
-            terminal.Warn($"with over {Examination.FewSteps:N0} steps, the JSON has no premises, margins or plots. Add --evidence for them, or --brief to do without.");
+            terminal.Warn(
+                $"with over {Examination.FewSteps:N0} steps, the JSON has no premises, margins or plots. Add --evidence for them, or --brief to do without."
+            );
             depth = Depth.Premises;
         }
 
-        return depth != Depth.Premises ? depth : isMany ? Depth.None : isLong ? Depth.Reasons : depth;
+        return depth != Depth.Premises ? depth
+            : isMany ? Depth.None
+            : isLong ? Depth.Reasons
+            : depth;
     }
 
     private Depth Needs(ParseResult parsed) =>

@@ -32,27 +32,35 @@ internal sealed class SpecOptions
         new("SPEC") { Description = "Spec files, or names of built-in rule packs.", Arity = ArgumentArity.OneOrMore };
 
     /// <summary>Runs a command on each spec, whatever becomes of the others, and returns the worst exit status.</summary>
-    public int ForEach(IEnumerable<string> specs, ParseResult parsed, Terminal terminal, Func<LoadedSpec, int> run, Func<string?, Dialect>? dialect = null) =>
-        specs.Select(spec =>
-        {
-            try
+    public int ForEach(
+        IEnumerable<string> specs,
+        ParseResult parsed,
+        Terminal terminal,
+        Func<LoadedSpec, int> run,
+        Func<string?, Dialect>? dialect = null
+    ) =>
+        specs
+            .Select(spec =>
             {
-                return run(Load(spec, parsed, terminal, dialect));
-            }
-            catch (BadSpecException)
-            {
-                return ExitStatus.Unusable;
-            }
-            catch (UserErrorException e)
-            {
-                terminal.Fail(e.Message);
-                return ExitStatus.Unusable;
-            }
-            finally
-            {
-                terminal.Out.Flush();
-            }
-        }).Max();
+                try
+                {
+                    return run(Load(spec, parsed, terminal, dialect));
+                }
+                catch (BadSpecException)
+                {
+                    return ExitStatus.Unusable;
+                }
+                catch (UserErrorException e)
+                {
+                    terminal.Fail(e.Message);
+                    return ExitStatus.Unusable;
+                }
+                finally
+                {
+                    terminal.Out.Flush();
+                }
+            })
+            .Max();
 
     /// <summary>Shows the spec's diagnostics, and ends the command if any is an error.</summary>
     /// <param name="dialect">Given the XML file that the spec names, if any. By default, the built-in messages with that file's.</param>
@@ -60,7 +68,10 @@ internal sealed class SpecOptions
     {
         dialect ??= path => Dialect.Load(path is null ? [] : [path]);
         Dialect? loaded = null;
-        var result = Compiler.Load(Compiler.Open(spec), new(path => loaded ??= dialect(path)) { Settings = [.. (parsed.GetValue(settings) ?? []).Select(Setting)] });
+        var result = Compiler.Load(
+            Compiler.Open(spec),
+            new(path => loaded ??= dialect(path)) { Settings = [.. (parsed.GetValue(settings) ?? []).Select(Setting)] }
+        );
         foreach (var diagnostic in result.Diagnostics)
         {
             terminal.Error.WriteLine(diagnostic);
@@ -76,7 +87,8 @@ internal sealed class SpecOptions
         return new(flight, new(() => loaded ?? dialect(flight.Spec.DialectPath)));
     }
 
-    private static (string Name, string Value) Setting(string text) => text.Split('=', 2, StringSplitOptions.TrimEntries) is [{ Length: > 0 } name, var value]
-        ? (name, value)
-        : throw new UserErrorException($"--set {text}: write NAME=VALUE, as in --set RESERVE=14.0");
+    private static (string Name, string Value) Setting(string text) =>
+        text.Split('=', 2, StringSplitOptions.TrimEntries) is [{ Length: > 0 } name, var value]
+            ? (name, value)
+            : throw new UserErrorException($"--set {text}: write NAME=VALUE, as in --set RESERVE=14.0");
 }

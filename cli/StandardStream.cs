@@ -13,10 +13,17 @@ internal sealed class StandardStream(Stream inner, Action<Exception> failed) : S
 
     public override long Length => throw new NotSupportedException();
 
-    public override long Position { get => throw new NotSupportedException(); set => throw new NotSupportedException(); }
+    public override long Position
+    {
+        get => throw new NotSupportedException();
+        set => throw new NotSupportedException();
+    }
 
-    public static Stream Output() => new StandardStream(
-        Console.OpenStandardOutput(), cause => throw new UserErrorException($"standard output: cannot be written: {cause.GetBaseException().Message}", cause));
+    public static Stream Output() =>
+        new StandardStream(
+            Console.OpenStandardOutput(),
+            cause => throw new UserErrorException($"standard output: cannot be written: {cause.GetBaseException().Message}", cause)
+        );
 
     /// <summary>A message that cannot be shown is dropped: the results and the exit status matter more.</summary>
     public static Stream Error() => new StandardStream(Console.OpenStandardError(), _ => { });

@@ -16,8 +16,10 @@ internal sealed class VerboseOption
     {
         var started = Stopwatch.GetTimestamp();
         return parsed.GetValue(verbose)
-            ? message => terminal.Error.WriteLine(
-                $"monitor: [{Stopwatch.GetElapsedTime(started).TotalSeconds:0.000} s] {PlainText.Visible(message)}")
+            ? message =>
+                terminal.Error.WriteLine(
+                    $"monitor: [{Stopwatch.GetElapsedTime(started).TotalSeconds:0.000} s] {PlainText.Visible(message)}"
+                )
             : null;
     }
 }

@@ -21,13 +21,26 @@ internal static class CEngine
         try
         {
             // The host reads the state by offset, so the compiler must agree about its layout.
-            var check = $"typedef char layouts_agree[sizeof({names.State}) == {layout.SizeOf(program.Storage.State.Type)} "
+            var check =
+                $"typedef char layouts_agree[sizeof({names.State}) == {layout.SizeOf(program.Storage.State.Type)} "
                 + $"&& sizeof({names.Inputs}) == {layout.SizeOf(program.Storage.Inputs.Type)} ? 1 : -1];\n";
             File.WriteAllText(Path.Combine(folder, names.HeaderFile), monitor.Header);
             File.WriteAllText(Path.Combine(folder, names.SourceFile), monitor.Source + check);
             var library = Path.Combine(folder, OperatingSystem.IsWindows() ? "monitor.dll" : "monitor.so");
-            RunCompiler(folder, [
-                "-std=c99", "-O2", "-shared", "-fPIC", .. layout.Changed.Select(room => $"-D{names.Room(room.Key)}={room.Value}u"), names.SourceFile, "-o", library, "-lm"]);
+            RunCompiler(
+                folder,
+                [
+                    "-std=c99",
+                    "-O2",
+                    "-shared",
+                    "-fPIC",
+                    .. layout.Changed.Select(room => $"-D{names.Room(room.Key)}={room.Value}u"),
+                    names.SourceFile,
+                    "-o",
+                    library,
+                    "-lm",
+                ]
+            );
             return Load(library, program, layout, monitor);
         }
         finally
@@ -38,20 +51,32 @@ internal static class CEngine
 
     private static void RunCompiler(string folder, string[] arguments)
     {
-        var words = Environment.GetEnvironmentVariable("CC")?.Split(' ', StringSplitOptions.RemoveEmptyEntries) is { Length: > 0 } given ? given : ["cc"];
+        var words = Environment.GetEnvironmentVariable("CC")?.Split(' ', StringSplitOptions.RemoveEmptyEntries) is { Length: > 0 } given
+            ? given
+            : ["cc"];
         try
         {
-            var result = Cli.Wrap(File.Exists(words[0]) ? Path.GetFullPath(words[0]) : words[0]).WithArguments([.. words[1..], .. arguments])
-                .WithWorkingDirectory(folder).WithValidation(CommandResultValidation.None).ExecuteBufferedAsync().GetAwaiter().GetResult();
+            var result = Cli.Wrap(File.Exists(words[0]) ? Path.GetFullPath(words[0]) : words[0])
+                .WithArguments([.. words[1..], .. arguments])
+                .WithWorkingDirectory(folder)
+                .WithValidation(CommandResultValidation.None)
+                .ExecuteBufferedAsync()
+                .GetAwaiter()
+                .GetResult();
             if (result.ExitCode != 0)
             {
                 var said = string.Join('\n', result.StandardError.Split('\n').Take(20)).TrimEnd();
-                throw new UserErrorException($"--engine c: '{string.Join(' ', words)}' could not compile the monitor (exit {result.ExitCode}). Set CC to a C99 compiler for this machine.\n{said}");
+                throw new UserErrorException(
+                    $"--engine c: '{string.Join(' ', words)}' could not compile the monitor (exit {result.ExitCode}). Set CC to a C99 compiler for this machine.\n{said}"
+                );
             }
         }
         catch (Win32Exception e)
         {
-            throw new UserErrorException($"--engine c needs a C compiler, and '{words[0]}' could not be run. Install gcc or clang, or set CC.", e);
+            throw new UserErrorException(
+                $"--engine c needs a C compiler, and '{words[0]}' could not be run. Install gcc or clang, or set CC.",
+                e
+            );
         }
     }
 
@@ -59,7 +84,9 @@ internal static class CEngine
     {
         if (!NativeLibrary.TryLoad(path, out var library))
         {
-            throw new UserErrorException("--engine c: what the C compiler built cannot be loaded here. Set CC to a compiler for this machine, with no sanitizer.");
+            throw new UserErrorException(
+                "--engine c: what the C compiler built cannot be loaded here. Set CC to a compiler for this machine, with no sanitizer."
+            );
         }
 
         var reset = (delegate* unmanaged<byte*, byte*, void>)NativeLibrary.GetExport(library, monitor.Names.Reset);
@@ -78,7 +105,12 @@ internal static class CEngine
                 finish(state);
                 return true;
             },
-            [.. program.Watches.Select(watch => watch.Verdict is null ? Taking(NativeLibrary.GetExport(library, monitor.Names.Function(watch.Take))) : null)]);
+            [
+                .. program.Watches.Select(watch =>
+                    watch.Verdict is null ? Taking(NativeLibrary.GetExport(library, monitor.Names.Function(watch.Take))) : null
+                ),
+            ]
+        );
     }
 
     private static unsafe Command Taking(nint take) => (state, _) => ((delegate* unmanaged<byte*, nint>)take)(state) != 0;

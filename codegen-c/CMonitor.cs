@@ -42,9 +42,10 @@ internal sealed class CMonitor
             var source = new SourceFileWriter(unit).Write();
             return (new HeaderWriter(unit).Write(), source);
         });
-        Files = options.Shape == CShape.Copilot
-            ? [(Names.HeaderFile, Header), (Names.SourceFile, Source), ($"{Names.Prefix}_types.h", HeaderWriter.CopilotTypes(Names))]
-            : [(Names.HeaderFile, Header), (Names.SourceFile, Source)];
+        Files =
+            options.Shape == CShape.Copilot
+                ? [(Names.HeaderFile, Header), (Names.SourceFile, Source), ($"{Names.Prefix}_types.h", HeaderWriter.CopilotTypes(Names))]
+                : [(Names.HeaderFile, Header), (Names.SourceFile, Source)];
     }
 
     public CNames Names { get; }

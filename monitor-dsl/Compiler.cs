@@ -30,54 +30,61 @@ internal static class Compiler
             : throw new UserErrorException($"{spec}: no such file or rule pack. {near}");
     }
 
-    public static LoadResult Load(SourceFile file, LoadOptions options) => DeepStack.Run(() =>
-    {
-        var diagnostics = new DiagnosticBag();
-        StepProgram? flight = null;
-        try
+    public static LoadResult Load(SourceFile file, LoadOptions options) =>
+        DeepStack.Run(() =>
         {
-            if (YamlReader.Read(file, diagnostics) is { } document && new SpecChecker(options, diagnostics).Check(document) is { } spec)
+            var diagnostics = new DiagnosticBag();
+            StepProgram? flight = null;
+            try
             {
-                // Cycles show only in the equations, which are therefore built even for a spec with other errors.
-                var system = new EquationBuilder(spec, LoweringOptions.Flight, diagnostics).Build();
-                if (spec.Inputs.Any(input => input.Model is not null))
+                if (YamlReader.Read(file, diagnostics) is { } document && new SpecChecker(options, diagnostics).Check(document) is { } spec)
                 {
-                    new EquationBuilder(spec, new() { UsesModels = true }, diagnostics).Build();
+                    // Cycles show only in the equations, which are therefore built even for a spec with other errors.
+                    var system = new EquationBuilder(spec, LoweringOptions.Flight, diagnostics).Build();
+                    if (spec.Inputs.Any(input => input.Model is not null))
+                    {
+                        new EquationBuilder(spec, new() { UsesModels = true }, diagnostics).Build();
+                    }
+
+                    flight = diagnostics.ErrorCount == 0 ? Sized(new ProgramBuilder(spec, LoweringOptions.Flight, system).Build()) : null;
                 }
-
-                flight = diagnostics.ErrorCount == 0 ? Sized(new ProgramBuilder(spec, LoweringOptions.Flight, system).Build()) : null;
             }
-        }
-        catch (LimitException limit)
-        {
-            diagnostics.Add(limit.Diagnostic);
-        }
+            catch (LimitException limit)
+            {
+                diagnostics.Add(limit.Diagnostic);
+            }
 
-        return new LoadResult(diagnostics.Items, flight);
-    });
+            return new LoadResult(diagnostics.Items, flight);
+        });
 
     /// <summary>Lowers a checked spec again, for a trace, a simulation or a proof.</summary>
-    public static StepProgram Lower(CheckedSpec spec, LoweringOptions options) => DeepStack.Run(() =>
-    {
-        var diagnostics = new DiagnosticBag();
-        try
+    public static StepProgram Lower(CheckedSpec spec, LoweringOptions options) =>
+        DeepStack.Run(() =>
         {
-            var system = new EquationBuilder(spec, options, diagnostics).Build();
-            if (diagnostics.ErrorCount == 0)
+            var diagnostics = new DiagnosticBag();
+            try
             {
-                return Sized(new ProgramBuilder(spec, options, system).Build());
+                var system = new EquationBuilder(spec, options, diagnostics).Build();
+                if (diagnostics.ErrorCount == 0)
+                {
+                    return Sized(new ProgramBuilder(spec, options, system).Build());
+                }
             }
-        }
-        catch (LimitException limit)
-        {
-            diagnostics.Add(limit.Diagnostic);
-        }
+            catch (LimitException limit)
+            {
+                diagnostics.Add(limit.Diagnostic);
+            }
 
-        var first = diagnostics.Items[0];
-        throw new UserErrorException($"{first.Span}: {first.Message}. {first.Help}");
-    });
+            var first = diagnostics.Items[0];
+            throw new UserErrorException($"{first.Span}: {first.Message}. {first.Help}");
+        });
 
     private static StepProgram Sized(StepProgram program) =>
-        program.StateBytes() + program.InputBytes() <= Limits.StateBytes ? program : throw new LimitException(
-            program.Spec.NameSpan, $"this monitor would need over {Limits.StateBytes >> 20} MB of memory", "Use smaller arrays, ranges or windows, or a lower 'max_rate'.");
+        program.StateBytes() + program.InputBytes() <= Limits.StateBytes
+            ? program
+            : throw new LimitException(
+                program.Spec.NameSpan,
+                $"this monitor would need over {Limits.StateBytes >> 20} MB of memory",
+                "Use smaller arrays, ranges or windows, or a lower 'max_rate'."
+            );
 }

@@ -31,7 +31,8 @@ internal static class DeepStack
                     failure = ExceptionDispatchInfo.Capture(e);
                 }
             },
-            maxStackSize: 128 << 20);
+            maxStackSize: 128 << 20
+        );
         thread.Start();
         thread.Join();
         failure?.Throw();

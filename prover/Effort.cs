@@ -12,5 +12,9 @@ internal sealed class Effort(bool isElsewhere)
     private readonly long started = Stopwatch.GetTimestamp();
     private readonly TimeSpan used = Environment.CpuUsage.TotalTime;
 
-    public double Seconds => Math.Min(Stopwatch.GetElapsedTime(started).TotalSeconds, isElsewhere ? double.MaxValue : (Environment.CpuUsage.TotalTime - used).TotalSeconds);
+    public double Seconds =>
+        Math.Min(
+            Stopwatch.GetElapsedTime(started).TotalSeconds,
+            isElsewhere ? double.MaxValue : (Environment.CpuUsage.TotalTime - used).TotalSeconds
+        );
 }

@@ -29,7 +29,10 @@ internal sealed class Obligations
             if (NodeAlone.Of(spec, call.Node, call) is { } alone)
             {
                 var arguments = call.Parameters.Select(parameter =>
-                    alone.Inputs.Any(input => input.Name == parameter.Name) ? parameter.Type.Name : string.Join(' ', Evaluator.Leaves(parameter.Definition)));
+                    alone.Inputs.Any(input => input.Name == parameter.Name)
+                        ? parameter.Type.Name
+                        : string.Join(' ', Evaluator.Leaves(parameter.Definition))
+                );
                 var signature = $"{call.Node}({string.Join(", ", arguments)})";
                 nodes.TryAdd(signature, new(call.Node, alone, IsCalled: true, []));
                 nodes[signature].Calls.AddRange(BehavesAsAlone(call, alone) ? [watch] : []);
@@ -44,11 +47,21 @@ internal sealed class Obligations
             }
             else if (node.HasGuarantee)
             {
-                advice.Add(new("not-proved", $"{node.Name.Span.ShortPlace}: the guarantee of '{name}' is not proved, since it needs a call to give it types or constants."));
+                advice.Add(
+                    new(
+                        "not-proved",
+                        $"{node.Name.Span.ShortPlace}: the guarantee of '{name}' is not proved, since it needs a call to give it types or constants."
+                    )
+                );
             }
         }
 
-        return [.. nodes.Select(pair => nodes.Values.Count(other => other.Name == pair.Value.Name) > 1 ? pair.Value with { Name = pair.Key } : pair.Value)];
+        return
+        [
+            .. nodes.Select(pair =>
+                nodes.Values.Count(other => other.Name == pair.Value.Name) > 1 ? pair.Value with { Name = pair.Key } : pair.Value
+            ),
+        ];
     }
 
     public static List<Premise> PremisesOf(CheckedSpec spec)
@@ -56,13 +69,28 @@ internal sealed class Obligations
         var awaited = spec.Inputs.Where(input => input.Default is null && input.Model is null).ToList();
         return
         [
-            .. spec.Triggers.Where(trigger => trigger.Kind is TriggerKind.Assumption or TriggerKind.RefinedInput)
+            .. spec
+                .Triggers.Where(trigger => trigger.Kind is TriggerKind.Assumption or TriggerKind.RefinedInput)
                 .Select(trigger => new Premise(trigger.Name, trigger.Condition.Span.Text, trigger.Text, IsWatched: true)),
-            .. spec.Inputs.Where(input => input.Model is not null)
-                .Select(input => new Premise($"model of {input.Name}", input.Model!.Definition.Span.Text, $"The input {input.Name} follows its model.", IsWatched: false)),
+            .. spec
+                .Inputs.Where(input => input.Model is not null)
+                .Select(input => new Premise(
+                    $"model of {input.Name}",
+                    input.Model!.Definition.Span.Text,
+                    $"The input {input.Name} follows its model.",
+                    IsWatched: false
+                )),
             .. awaited.Count == 0 || spec.Step.WaitForAll
                 ? []
-                : new[] { new Premise("arrival", null, "Every input has arrived by step 0, which 'step: {wait_for_all: true}' would ensure.", IsWatched: false) },
+                : new[]
+                {
+                    new Premise(
+                        "arrival",
+                        null,
+                        "Every input has arrived by step 0, which 'step: {wait_for_all: true}' would ensure.",
+                        IsWatched: false
+                    ),
+                },
         ];
     }
 
@@ -75,8 +103,21 @@ internal sealed class Obligations
         {
             WatchKind.Rely => Named(caller, ObligationKind.Rely, watch.Span, call!.Rely!.Span.Text),
             WatchKind.Guarantee => Named(caller, ObligationKind.Guarantee, watch.Span, call!.Guarantee!.Span.Text),
-            WatchKind.Refinement => Named(within + watch.Name, ObligationKind.Refinement, watch.Span, $"{watch.Name} keeps to its refined type"),
-            _ => Named(node ?? watch.Name, node is null ? ObligationKind.Prove : ObligationKind.Guarantee, watch.Trigger!.Span, watch.Span.Text) with { Text = watch.Trigger.Text },
+            WatchKind.Refinement => Named(
+                within + watch.Name,
+                ObligationKind.Refinement,
+                watch.Span,
+                $"{watch.Name} keeps to its refined type"
+            ),
+            _ => Named(
+                node ?? watch.Name,
+                node is null ? ObligationKind.Prove : ObligationKind.Guarantee,
+                watch.Trigger!.Span,
+                watch.Span.Text
+            ) with
+            {
+                Text = watch.Trigger.Text,
+            },
         };
     }
 
@@ -88,16 +129,34 @@ internal sealed class Obligations
 
     public (Obligation, Claim) Claim(SpecModel model, FaultSite site, Logic.Term when)
     {
-        var obligation = Named($"{site.Kind.ToString().ToLowerInvariant()} at {site.Span.Line}:{site.Span.Column}", ObligationKind.Fault, site.Span, site.Span.Text);
-        return (obligation with { Text = $"No {site.Description}." }, new(model.System.Pool.Not(when), new Target(obligation.Label, null, site)));
+        var obligation = Named(
+            $"{site.Kind.ToString().ToLowerInvariant()} at {site.Span.Line}:{site.Span.Column}",
+            ObligationKind.Fault,
+            site.Span,
+            site.Span.Text
+        );
+        return (
+            obligation with
+            {
+                Text = $"No {site.Description}.",
+            },
+            new(model.System.Pool.Not(when), new Target(obligation.Label, null, site))
+        );
     }
 
     // Alone, a node counts steps from its own start, has a period if it has no parameters, and gives each literal one type.
     private static bool BehavesAsAlone(NodeCall call, CheckedSpec alone) =>
         !call.Operands.Any(operand => operand is Constant { IsUntyped: true }) && !Reads(call, alone.Inputs.Count == 0);
 
-    private static bool Reads(NodeCall call, bool minds) => call.Inner.Concat(new[] { call.Rely, call.Guarantee }.OfType<Expr>()).SelectMany(expr => expr.Flatten())
-        .Any(part => part is BuiltIn { Kind: not BuiltInKind.Time } || minds && part is BuiltIn or Temporal { Interval.Clock: ClockKind.Time } || part is NodeCall inner && Reads(inner, minds));
+    private static bool Reads(NodeCall call, bool minds) =>
+        call
+            .Inner.Concat(new[] { call.Rely, call.Guarantee }.OfType<Expr>())
+            .SelectMany(expr => expr.Flatten())
+            .Any(part =>
+                part is BuiltIn { Kind: not BuiltInKind.Time }
+                || minds && part is BuiltIn or Temporal { Interval.Clock: ClockKind.Time }
+                || part is NodeCall inner && Reads(inner, minds)
+            );
 
     private Obligation Named(string wanted, ObligationKind kind, SourceSpan span, string formula)
     {

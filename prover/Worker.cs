@@ -23,8 +23,11 @@ internal static class Worker
                     done.SetException(e);
                 }
             },
-            StackBytes)
-        { IsBackground = true };
+            StackBytes
+        )
+        {
+            IsBackground = true,
+        };
         thread.Start();
         return done.Task;
     }

@@ -42,15 +42,22 @@ internal sealed record Dossier(SpecIdentity Spec, ResultSet? Flights = null, Pro
         var spec = files.Select(file => file.Saved.Spec).FirstOrDefault(spec => spec.Sheet is not null, first.Spec);
         var sets = files.Select(file => file.Saved.Flights).OfType<ResultSet>().ToList();
         var origins = sets.Select(set => set.Provenance).OfType<Provenance>().ToList();
-        var flights = sets.Count == 0 ? null : new ResultSet(spec, [.. sets.SelectMany(set => set.Runs)])
-        {
-            Failures = [.. sets.SelectMany(set => set.Failures)],
-            Provenance = origins.Count == 0 ? null : new(
-                string.Join(", ", origins.Select(origin => origin.Version).Distinct()),
-                string.Join('\n', origins.Select(origin => origin.Command).Distinct()),
-                origins.Select(origin => origin.FailOn).MinBy(Severities.Rank)!,
-                origins.Exists(origin => origin.Strict)),
-        };
+        var flights =
+            sets.Count == 0
+                ? null
+                : new ResultSet(spec, [.. sets.SelectMany(set => set.Runs)])
+                {
+                    Failures = [.. sets.SelectMany(set => set.Failures)],
+                    Provenance =
+                        origins.Count == 0
+                            ? null
+                            : new(
+                                string.Join(", ", origins.Select(origin => origin.Version).Distinct()),
+                                string.Join('\n', origins.Select(origin => origin.Command).Distinct()),
+                                origins.Select(origin => origin.FailOn).MinBy(Severities.Rank)!,
+                                origins.Exists(origin => origin.Strict)
+                            ),
+                };
         return new(spec, flights, files.Select(file => file.Saved.Proofs).FirstOrDefault(proofs => proofs is not null));
     }
 
@@ -59,7 +66,10 @@ internal sealed record Dossier(SpecIdentity Spec, ResultSet? Flights = null, Pro
     private static string? Difference(SpecIdentity a, SpecIdentity b) =>
         a.Name != b.Name ? $"they are of the spec '{b.Name}', not '{a.Name}'"
         : a.Sha256 != b.Sha256 ? "the spec's hash differs, so it was changed in between"
-        : a.Sheet is { } x && b.Sheet is { } y && !x.Imports.Select(file => file.Sha256).SequenceEqual(y.Imports.Select(file => file.Sha256)) ? "an import of the spec was changed in between"
+        : a.Sheet is { } x
+        && b.Sheet is { } y
+        && !x.Imports.Select(file => file.Sha256).SequenceEqual(y.Imports.Select(file => file.Sha256))
+            ? "an import of the spec was changed in between"
         : !a.Settings.ToHashSet().SetEquals(b.Settings) ? "their --set values differ"
         : null;
 }

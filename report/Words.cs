@@ -17,7 +17,14 @@ internal static class Words
         }
 
         var gap = Math.Abs(value - limit);
-        for (var digits = Math.Abs(value) is >= 1e4 and < 1e15 ? (int)Math.Log10(Math.Abs(value)) + 1 : double.IsNaN(gap) ? 4 : 5; digits < 17; digits++)
+        for (
+            var digits =
+                Math.Abs(value) is >= 1e4 and < 1e15 ? (int)Math.Log10(Math.Abs(value)) + 1
+                : double.IsNaN(gap) ? 4
+                : 5;
+            digits < 17;
+            digits++
+        )
         {
             var rounded = double.Parse(value.ToString($"G{digits}"));
             if (double.IsNaN(gap) || Math.Abs(rounded - value) <= gap / 20)
@@ -35,12 +42,13 @@ internal static class Words
     public static string Counted(long count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
 
     /// <summary>"a, b and c".</summary>
-    public static string Listed(IEnumerable<string> items, string conjunction = "and") => items.ToList() switch
-    {
-        [] => "",
-        [var only] => only,
-        [.. var most, var last] => $"{string.Join(", ", most)} {conjunction} {last}",
-    };
+    public static string Listed(IEnumerable<string> items, string conjunction = "and") =>
+        items.ToList() switch
+        {
+            [] => "",
+            [var only] => only,
+            [.. var most, var last] => $"{string.Join(", ", most)} {conjunction} {last}",
+        };
 
     /// <summary>The spec's own words, inside a sentence.</summary>
     public static string Code(string text) => $"`{text}`";

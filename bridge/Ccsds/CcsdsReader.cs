@@ -13,8 +13,12 @@ namespace FlightMonitor.Bridge.Ccsds;
 /// </summary>
 internal sealed class CcsdsReader : LogReader
 {
-    public static readonly LogFormat Ccsds =
-        new("ccsds", SourceKind.Cfs, Judge, (source, options, sink) => new CcsdsReader(source, options, sink));
+    public static readonly LogFormat Ccsds = new(
+        "ccsds",
+        SourceKind.Cfs,
+        Judge,
+        (source, options, sink) => new CcsdsReader(source, options, sink)
+    );
 
     private const int StorageSubtype = 0x2710;
     private const int StorageHeaders = 64 + 76;
@@ -44,9 +48,13 @@ internal sealed class CcsdsReader : LogReader
         Timeline.JumpsAtOnce = !IsSurvey;
         if (seen == !littleEndianTime)
         {
-            Warnings.Add("byte-order", littleEndianTime
-                ? "The packets' times look big-endian. Under cfs, the spec needs 'api: 7' or 'endian: big'."
-                : "The packets' times look little-endian, as cFE 6.7 writes them. Under cfs, the spec needs 'api: 6.7' and 'endian: little'.", isDamage: true);
+            Warnings.Add(
+                "byte-order",
+                littleEndianTime
+                    ? "The packets' times look big-endian. Under cfs, the spec needs 'api: 7' or 'endian: big'."
+                    : "The packets' times look little-endian, as cFE 6.7 writes them. Under cfs, the spec needs 'api: 6.7' and 'endian: little'.",
+                isDamage: true
+            );
         }
     }
 
@@ -78,7 +86,8 @@ internal sealed class CcsdsReader : LogReader
             }
             else
             {
-                var isCut = isLast
+                var isCut =
+                    isLast
                     && (rest.Length < PacketFraming.Header || PacketFraming.IsUsual(rest) && PacketFraming.LengthOf(rest) > rest.Length);
                 Skipped(Source.Position + at++, 1, isCut ? "the last packet is cut short" : "they are not space packets");
                 lost = true;
@@ -106,8 +115,11 @@ internal sealed class CcsdsReader : LogReader
         // A recording may start in the middle of a packet.
         for (var at = 1; at < Math.Min(head.Length / 2, 4096); at++)
         {
-            if (PacketFraming.IsUsual(head[at..]) && PacketFraming.LengthOf(head[at..]) < head.Length / 8
-                && PacketFraming.CountChain(head[at..], 8) == 8)
+            if (
+                PacketFraming.IsUsual(head[at..])
+                && PacketFraming.LengthOf(head[at..]) < head.Length / 8
+                && PacketFraming.CountChain(head[at..], 8) == 8
+            )
             {
                 return Likeness.Possible;
             }
@@ -150,8 +162,11 @@ internal sealed class CcsdsReader : LogReader
         var subtype = BinaryPrimitives.ReadUInt32BigEndian(header[4..]);
         if (subtype != StorageSubtype)
         {
-            return position > 0 ? false : throw new UserErrorException(
-                $"{Source.Path}: not a recording: it is a cFE file of subtype {subtype} ('{Payloads.Text(header[32..64])}'), not one of Data Storage.");
+            return position > 0
+                ? false
+                : throw new UserErrorException(
+                    $"{Source.Path}: not a recording: it is a cFE file of subtype {subtype} ('{Payloads.Text(header[32..64])}'), not one of Data Storage."
+                );
         }
 
         // The kind of the file's name is 1 or 2, in the target's byte order.
@@ -159,7 +174,10 @@ internal sealed class CcsdsReader : LogReader
         {
             var order = options.BigEndianTarget ? "little" : "big";
             Warnings.Add(
-                "byte-order", $"A {order}-endian target wrote this file. Under cfs, the spec needs 'endian: {order}'.", isDamage: true);
+                "byte-order",
+                $"A {order}-endian target wrote this file. Under cfs, the spec needs 'endian: {order}'.",
+                isDamage: true
+            );
         }
 
         return true;
@@ -190,8 +208,9 @@ internal sealed class CcsdsReader : LogReader
             Warnings.Add(
                 "wrong-length",
                 $"A packet of {topic.Layout.Name} (0x{id:X4}) has {packet.Length} bytes, but its type has {topic.Layout.Payload.WireSize}. "
-                + "Such packets were not read.",
-                isDamage: true);
+                    + "Such packets were not read.",
+                isDamage: true
+            );
             return;
         }
 
@@ -229,7 +248,8 @@ internal sealed class CcsdsReader : LogReader
                 "sequence-gap",
                 $"Packets are missing by their sequence counts, first of {topic.Layout.Name} between {topic.Sequence} and {sequence}.",
                 step - 1,
-                isDamage: true);
+                isDamage: true
+            );
         }
 
         topic.Sequence = sequence;

@@ -64,9 +64,14 @@ internal sealed class PacketFraming
 
         var isFollowed = after.Length < Header || IsUsual(after) || IsFamiliar(after) || after.StartsWith(FileMark);
         var isLikely = afterDamage
-            ? IsFamiliar(bytes) ? isFollowed : CountChain(bytes, Chain) == Chain && !after.IsEmpty || IsUsual(bytes) && IsFamiliar(after)
-            : IsFamiliar(bytes) || IsUsual(bytes) && (isFollowed || lengths[IdOf(bytes)] == 0 && LengthOf(bytes) <= 2048)
-                || IsFamiliar(after) || CountChain(after, Chain) == Chain || after.Length >= Header && IdOf(after) == IdOf(bytes);
+            ? IsFamiliar(bytes)
+                ? isFollowed
+                : CountChain(bytes, Chain) == Chain && !after.IsEmpty || IsUsual(bytes) && IsFamiliar(after)
+            : IsFamiliar(bytes)
+                || IsUsual(bytes) && (isFollowed || lengths[IdOf(bytes)] == 0 && LengthOf(bytes) <= 2048)
+                || IsFamiliar(after)
+                || CountChain(after, Chain) == Chain
+                || after.Length >= Header && IdOf(after) == IdOf(bytes);
         return isLikely && !HoldsAnother(bytes, isFollowed);
     }
 

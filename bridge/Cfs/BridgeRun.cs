@@ -10,11 +10,13 @@ using FlightMonitor.Dsl.Messages;
 namespace FlightMonitor.Bridge.Cfs;
 
 /// <summary>Feeds a running cFS what a spec reads of one log or link.</summary>
-internal sealed class BridgeRun(CheckedSpec spec, LogOptions options, Uplink uplink, Action<string> warn, CancellationToken interrupted) : ILogSink
+internal sealed class BridgeRun(CheckedSpec spec, LogOptions options, Uplink uplink, Action<string> warn, CancellationToken interrupted)
+    : ILogSink
 {
     private const int OnboardComputer = 18;
 
-    private static readonly string Crowded = $"Over {Pacer.SafeRate} packets a second can overflow the app's pipe, which Linux cuts to 10 for an ordinary user. "
+    private static readonly string Crowded =
+        $"Over {Pacer.SafeRate} packets a second can overflow the app's pipe, which Linux cuts to 10 for an ordinary user. "
         + "Starting cFS with fs.mqueue.msg_max set to 50 allows 80 a second. Look at Lost in the app's housekeeping.";
 
     private static readonly TimeSpan LinkPatience = TimeSpan.FromMilliseconds(100);
@@ -22,7 +24,8 @@ internal sealed class BridgeRun(CheckedSpec spec, LogOptions options, Uplink upl
     private ILogSink? forwarder;
 
     /// <summary>What was sent, in a sentence.</summary>
-    public string Summary => $"Sent {uplink.Sent} packets in {uplink.Elapsed.TotalSeconds:0.0} s"
+    public string Summary =>
+        $"Sent {uplink.Sent} packets in {uplink.Elapsed.TotalSeconds:0.0} s"
         + (forwarder is MavlinkForwarder mavlink ? $": {mavlink.Messages} MAVLink messages and {uplink.Sent - mavlink.Messages} marks" : "")
         + (uplink.Pacer.Wakes > 0 ? $". Also sent {uplink.Pacer.Wakes} commands to wake ci_lab." : ".");
 
@@ -41,22 +44,27 @@ internal sealed class BridgeRun(CheckedSpec spec, LogOptions options, Uplink upl
         {
             SourceKind.Mavlink => Mavlink(() => VehicleSurvey.Of(path, reading), isLive: false),
             SourceKind.Cfs => Recording(),
-            _ => throw new UserErrorException($"{path}: is a {reader.Format.Name} log, and only MAVLink and space packets can be sent to cFS"),
+            _ => throw new UserErrorException(
+                $"{path}: is a {reader.Format.Name} log, and only MAVLink and space packets can be sent to cFS"
+            ),
         };
         if (uplink.Pacer.IsOverSafeRate)
         {
             warn(Crowded);
         }
 
-        while (!interrupted.IsCancellationRequested && reader.ReadMore())
-        {
-        }
+        while (!interrupted.IsCancellationRequested && reader.ReadMore()) { }
 
         Finish(path, reader.Warnings);
         if (uplink.Pacer.LongestDelay > TimeSpan.FromSeconds(1))
         {
-            var effect = spec.Cfs?.PacketClock == true ? "" : " With 'clock: arrival' the app saw that slower pace; 'clock: packet' keeps the log's times.";
-            warn($"The log is faster than ci_lab, so packets were held back by up to {uplink.Pacer.LongestDelay.TotalSeconds:0} s.{effect}");
+            var effect =
+                spec.Cfs?.PacketClock == true
+                    ? ""
+                    : " With 'clock: arrival' the app saw that slower pace; 'clock: packet' keeps the log's times.";
+            warn(
+                $"The log is faster than ci_lab, so packets were held back by up to {uplink.Pacer.LongestDelay.TotalSeconds:0} s.{effect}"
+            );
         }
     }
 
@@ -102,7 +110,13 @@ internal sealed class BridgeRun(CheckedSpec spec, LogOptions options, Uplink upl
         var messages = AppFeeds.Mavlink(spec, Dialect);
         return messages.Count == 0
             ? throw new UserErrorException($"{spec.File.Path}: the app reads no MAVLink: no input has a mavlink binding and no cfs one")
-            : new(uplink, (spec.Cfs?.Ids ?? AppIds.Default).Mavlink, messages.ToDictionary(message => message.Layout.Id, message => message.HearsEveryone), survey(), options.System)
+            : new(
+                uplink,
+                (spec.Cfs?.Ids ?? AppIds.Default).Mavlink,
+                messages.ToDictionary(message => message.Layout.Id, message => message.HearsEveryone),
+                survey(),
+                options.System
+            )
             {
                 IsLive = isLive,
                 HeardVehicle = WarnOfSystem,
@@ -124,12 +138,17 @@ internal sealed class BridgeRun(CheckedSpec spec, LogOptions options, Uplink upl
             throw new UserErrorException($"{spec.File.Path}: has no topics under 'cfs:', so it reads no recorded packet");
         }
 
-        foreach (var (name, id, size) in spec.Topics.All.Select(topic => (topic.Layout.Name, (int)topic.Layout.Id, topic.Layout.Payload.WireSize)))
+        foreach (
+            var (name, id, size) in spec.Topics.All.Select(topic =>
+                (topic.Layout.Name, (int)topic.Layout.Id, topic.Layout.Payload.WireSize)
+            )
+        )
         {
             if (size is < Uplink.ShortestPacket or > Uplink.LongestPacket)
             {
                 throw new UserErrorException(
-                    $"{spec.File.Path}: the topic '{name}' has {size} bytes, and ci_lab takes packets of {Uplink.ShortestPacket} to {Uplink.LongestPacket}");
+                    $"{spec.File.Path}: the topic '{name}' has {size} bytes, and ci_lab takes packets of {Uplink.ShortestPacket} to {Uplink.LongestPacket}"
+                );
             }
 
             if ((id & CfsLimits.CommandBit) != 0)
@@ -149,7 +168,9 @@ internal sealed class BridgeRun(CheckedSpec spec, LogOptions options, Uplink upl
         warnings.All.ToList().ForEach(warning => warn($"{source}: {warning.Message}"));
         if ((mavlink?.Messages ?? uplink.Sent) == 0)
         {
-            throw new UserErrorException($"{source}: had nothing that the spec reads{(options.System is { } id ? $" from system {id}" : "")}");
+            throw new UserErrorException(
+                $"{source}: had nothing that the spec reads{(options.System is { } id ? $" from system {id}" : "")}"
+            );
         }
     }
 }

@@ -8,7 +8,8 @@ namespace FlightMonitor.Bridge.Cfs;
 /// <summary>Wraps the MAVLink messages that an app reads in space packets, between the marks of each run.</summary>
 /// <param name="wanted">The id of each message that the app reads, and whether it hears every sender of it.</param>
 /// <param name="system">The one vehicle to send, or null for all.</param>
-internal sealed class MavlinkForwarder(Uplink uplink, int mid, IReadOnlyDictionary<uint, bool> wanted, VehicleSurvey survey, int? system) : ILogSink
+internal sealed class MavlinkForwarder(Uplink uplink, int mid, IReadOnlyDictionary<uint, bool> wanted, VehicleSurvey survey, int? system)
+    : ILogSink
 {
     private const long MarkEveryUs = 1_000_000;
 

@@ -50,13 +50,14 @@ internal sealed class Uplink : IDisposable
     }
 
     /// <summary>A refusal comes back after the datagram has gone, so the last one's has to be asked for.</summary>
-    public void Finish() => Try(() =>
-    {
-        if (socket.Poll(TimeSpan.FromMilliseconds(20), SelectMode.SelectRead))
+    public void Finish() =>
+        Try(() =>
         {
-            socket.Receive(new byte[LongestPacket]);
-        }
-    });
+            if (socket.Poll(TimeSpan.FromMilliseconds(20), SelectMode.SelectRead))
+            {
+                socket.Receive(new byte[LongestPacket]);
+            }
+        });
 
     public void Dispose() => socket.Dispose();
 
@@ -78,7 +79,10 @@ internal sealed class Uplink : IDisposable
         }
         catch (SocketException e)
         {
-            var cause = e.SocketErrorCode == SocketError.ConnectionRefused ? "nothing listens there. Is cFS running, with ci_lab on this port?" : e.Message;
+            var cause =
+                e.SocketErrorCode == SocketError.ConnectionRefused
+                    ? "nothing listens there. Is cFS running, with ci_lab on this port?"
+                    : e.Message;
             throw new UserErrorException($"{address}: stopped after {Sent} packets: {cause}", e);
         }
     }

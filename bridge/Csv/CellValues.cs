@@ -10,11 +10,31 @@ namespace FlightMonitor.Bridge.Csv;
 internal sealed class CellValues(Numerals numerals)
 {
     // Spreadsheets write Booleans in their user's language.
-    private static readonly FrozenSet<string>.AlternateLookup<ReadOnlySpan<char>> Yes =
-        Words("true", "yes", "on", "t", "y", "wahr", "vrai", "verdadero", "verdadeiro", "vero", "waar");
+    private static readonly FrozenSet<string>.AlternateLookup<ReadOnlySpan<char>> Yes = Words(
+        "true",
+        "yes",
+        "on",
+        "t",
+        "y",
+        "wahr",
+        "vrai",
+        "verdadero",
+        "verdadeiro",
+        "vero",
+        "waar"
+    );
 
-    private static readonly FrozenSet<string>.AlternateLookup<ReadOnlySpan<char>> No =
-        Words("false", "no", "off", "f", "n", "falsch", "faux", "falso", "onwaar");
+    private static readonly FrozenSet<string>.AlternateLookup<ReadOnlySpan<char>> No = Words(
+        "false",
+        "no",
+        "off",
+        "f",
+        "n",
+        "falsch",
+        "faux",
+        "falso",
+        "onwaar"
+    );
 
     public static bool IsBoolean(ReadOnlySpan<char> cell) => cell.Length > 1 && (Yes.Contains(cell) || No.Contains(cell));
 
@@ -36,8 +56,12 @@ internal sealed class CellValues(Numerals numerals)
             return new(type, ReadDuration(cell));
         }
 
-        if (column.Unit is { Length: > 0 } unit && !char.IsAsciiDigit(cell[^1]) && cell.EndsWith(unit, StringComparison.Ordinal)
-            && Numerals.IsNumber(cell[..^unit.Length].TrimEnd().ToString()))
+        if (
+            column.Unit is { Length: > 0 } unit
+            && !char.IsAsciiDigit(cell[^1])
+            && cell.EndsWith(unit, StringComparison.Ordinal)
+            && Numerals.IsNumber(cell[..^unit.Length].TrimEnd().ToString())
+        )
         {
             cell = cell[..^unit.Length].TrimEnd();
         }
@@ -55,7 +79,7 @@ internal sealed class CellValues(Numerals numerals)
 
         var plain = numerals.Plain(cell);
         return long.TryParse(plain, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var whole)
-            ? new(ScalarType.Int64, whole)
+                ? new(ScalarType.Int64, whole)
             : Numerals.TryReal(plain, out var real) ? Scalar.OfReal(ScalarType.Double, real)
             : null;
     }
@@ -67,7 +91,8 @@ internal sealed class CellValues(Numerals numerals)
     {
         var value = Numerals.TryReal(plain, out var real) ? Scalar.OfReal(type, real) : throw NotANumber();
         return double.IsInfinity(value.Real) && char.IsAsciiDigit(plain[^1])
-            ? throw new CellException($"is too large for a {type}") : value;
+            ? throw new CellException($"is too large for a {type}")
+            : value;
     }
 
     private static Scalar ReadInteger(ReadOnlySpan<char> plain, ScalarType type)
@@ -77,16 +102,18 @@ internal sealed class CellValues(Numerals numerals)
         {
             value = whole;
         }
-        else if (plain.StartsWith("0x", StringComparison.OrdinalIgnoreCase)
-            && ulong.TryParse(plain[2..], NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out var bits))
+        else if (
+            plain.StartsWith("0x", StringComparison.OrdinalIgnoreCase)
+            && ulong.TryParse(plain[2..], NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out var bits)
+        )
         {
             value = bits;
         }
         else if (!Int128.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out value))
         {
             throw !Numerals.TryReal(plain, out var real) ? NotANumber()
-                : Math.Abs(real) > 1e30 ? OutOfRange(type)
-                : new CellException($"is not a whole number, as {type} needs. Give the input the type double");
+            : Math.Abs(real) > 1e30 ? OutOfRange(type)
+            : new CellException($"is not a whole number, as {type} needs. Give the input the type double");
         }
 
         return value >= type.Least && value <= type.Greatest ? Scalar.OfInteger(type, value) : throw OutOfRange(type);
@@ -107,8 +134,11 @@ internal sealed class CellValues(Numerals numerals)
         }
 
         var names = type.Entries.Select(entry => entry.Name);
-        return alike == 1 ? found : throw new CellException($"is not an entry of {type}. "
-            + (Spelling.Suggest(name.ToString(), names) ?? $"It has {string.Join(", ", names.Take(12))}"));
+        return alike == 1
+            ? found
+            : throw new CellException(
+                $"is not an entry of {type}. " + (Spelling.Suggest(name.ToString(), names) ?? $"It has {string.Join(", ", names.Take(12))}")
+            );
     }
 
     private static CellException NotANumber() => new("is not a number. Leave a cell empty where there is no value");
@@ -124,7 +154,8 @@ internal sealed class CellValues(Numerals numerals)
     private long ReadDuration(ReadOnlySpan<char> cell)
     {
         var digits = cell.LastIndexOfAnyInRange('0', '9') + 1;
-        return TimeColumn.MicrosecondsIn(cell[digits..].Trim().ToString()) is { } scale
+        return
+            TimeColumn.MicrosecondsIn(cell[digits..].Trim().ToString()) is { } scale
             && Numerals.TryScaled(numerals.Plain(cell[..digits]), scale, out var us)
             ? us
             : throw new CellException("is not a duration. Write microseconds, or a number with us, ms, s, min or h");

@@ -17,29 +17,35 @@ internal static class ColumnMatcher
         places.RemoveAll(i => exact.Contains(headings[i].Text));
         var byName = places.ToLookup(i => headings[i].Name);
         var byKey = places.Where(i => !exact.Contains(headings[i].Name)).ToLookup(i => headings[i].Key);
-        return [.. wanted.Select(column =>
-        {
-            var name = Heading.Of(column.Heading);
-            var unit = name.Unit ?? column.Unit;
-            var fits = new[] { byText[column.Heading], byName[name.Name], byKey[name.Key] }.FirstOrDefault(found => found.Any(), [])
-                .ToList();
-            if (fits.Count > 1 && fits.FindAll(i => !Differ(headings[i].Unit, unit)) is [var only])
+        return
+        [
+            .. wanted.Select(column =>
             {
-                fits = [only];
-            }
+                var name = Heading.Of(column.Heading);
+                var unit = name.Unit ?? column.Unit;
+                var fits = new[] { byText[column.Heading], byName[name.Name], byKey[name.Key] }
+                    .FirstOrDefault(found => found.Any(), [])
+                    .ToList();
+                if (fits.Count > 1 && fits.FindAll(i => !Differ(headings[i].Unit, unit)) is [var only])
+                {
+                    fits = [only];
+                }
 
-            return fits switch
-            {
-                [] => -1,
-                [var i] when headings[i].Text != column.Heading && Differ(headings[i].Unit, unit) => throw new CellException(
-                    $"the column '{headings[i].Text}' is in {headings[i].Unit}, but the input is in {unit}. "
-                    + "Convert the column, or give the input that unit and scale it in a stream"),
-                [var i] => i,
-                _ => throw new CellException(
-                    $"columns {fits[0] + 1} ('{headings[fits[0]].Text}') and {fits[1] + 1} ('{headings[fits[1]].Text}') "
-                    + $"could both be '{column.Heading}'. Rename one"),
-            };
-        })];
+                return fits switch
+                {
+                    [] => -1,
+                    [var i] when headings[i].Text != column.Heading && Differ(headings[i].Unit, unit) => throw new CellException(
+                        $"the column '{headings[i].Text}' is in {headings[i].Unit}, but the input is in {unit}. "
+                            + "Convert the column, or give the input that unit and scale it in a stream"
+                    ),
+                    [var i] => i,
+                    _ => throw new CellException(
+                        $"columns {fits[0] + 1} ('{headings[fits[0]].Text}') and {fits[1] + 1} ('{headings[fits[1]].Text}') "
+                            + $"could both be '{column.Heading}'. Rename one"
+                    ),
+                };
+            }),
+        ];
     }
 
     private static bool Differ(string? a, string? b) =>

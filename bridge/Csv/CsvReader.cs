@@ -15,8 +15,12 @@ internal interface IWholeTableSink
 /// <summary>Reads a table whose columns are inputs and whose rows are records.</summary>
 internal sealed class CsvReader(ByteSource source, LogOptions options, ILogSink sink) : LogReader(source, sink)
 {
-    public static readonly LogFormat Csv =
-        new("csv", SourceKind.Csv, Judge, (source, options, sink) => new CsvReader(source, options, sink));
+    public static readonly LogFormat Csv = new(
+        "csv",
+        SourceKind.Csv,
+        Judge,
+        (source, options, sink) => new CsvReader(source, options, sink)
+    );
 
     private const int LongestHead = 4 << 20;
     private const int RowsInBatch = 2048;
@@ -77,7 +81,8 @@ internal sealed class CsvReader(ByteSource source, LogOptions options, ILogSink 
         {
             // It may be a table that a loss of power has left a hole in.
             return text.AsSpan(0, binary).Contains('\n') && TableShape.Find(text[..binary], []) is { IsConvincing: true }
-                ? Likeness.Possible : Likeness.None;
+                ? Likeness.Possible
+                : Likeness.None;
         }
 
         // The header of a very wide table may not even end within the head.
@@ -90,9 +95,10 @@ internal sealed class CsvReader(ByteSource source, LogOptions options, ILogSink 
     private SepReader Begin()
     {
         var head = Source.Peek(LogFormats.HeadSize);
-        head = head.Length < LogFormats.HeadSize || head[..LogFormats.HeadSize].Count((byte)'\n') > TableShape.MostTitleLines * 2
-            ? head[..Math.Min(head.Length, LogFormats.HeadSize)]
-            : Source.Peek(LongestHead);
+        head =
+            head.Length < LogFormats.HeadSize || head[..LogFormats.HeadSize].Count((byte)'\n') > TableShape.MostTitleLines * 2
+                ? head[..Math.Min(head.Length, LogFormats.HeadSize)]
+                : Source.Peek(LongestHead);
         var text = DecodedText.Decode(head[..Math.Min(head.Length, LongestHead)]);
         line = 1;
         if (head.Length is LogFormats.HeadSize or >= LongestHead)
@@ -101,7 +107,8 @@ internal sealed class CsvReader(ByteSource source, LogOptions options, ILogSink 
             text = end >= 0 ? text[..end] : throw Refusal($"the first line is over {LongestHead >> 20} MiB long");
         }
 
-        table = TableShape.Find(text, Sink.Columns.Select(column => column.Heading))
+        table =
+            TableShape.Find(text, Sink.Columns.Select(column => column.Heading))
             ?? throw Refusal("the table has no header. Add a first row that names the columns");
         line = table.LinesBeforeRows;
         split = new(table);
@@ -117,8 +124,11 @@ internal sealed class CsvReader(ByteSource source, LogOptions options, ILogSink 
         var all = Enumerable.Range(0, table.Headings.Count);
         if (Sink is IWholeTableSink whole)
         {
-            used = [.. all.Where(i => i != time?.Index && i != time?.DateIndex && table.Headings[i].Text.Length > 0)
-                .Select((place, i) => (i, place, (WantedColumn?)null))];
+            used =
+            [
+                .. all.Where(i => i != time?.Index && i != time?.DateIndex && table.Headings[i].Text.Length > 0)
+                    .Select((place, i) => (i, place, (WantedColumn?)null)),
+            ];
             numeric = [.. all.Select(i => table.Samples(i).Take(3).Any(Numerals.IsNumber))];
             whole.FoundTable(table.Headings, [.. used.Select(column => column.Place)]);
         }
@@ -126,8 +136,10 @@ internal sealed class CsvReader(ByteSource source, LogOptions options, ILogSink 
         {
             if (time is null && options.PeriodUs is null)
             {
-                throw Refusal("the table has no time column. Name one time (seconds), time_ms or time_us, or give the time between rows "
-                    + $"with --period. Its columns are {string.Join(", ", table.Headings.Take(12).Select(heading => Quoted(heading.Text)))}");
+                throw Refusal(
+                    "the table has no time column. Name one time (seconds), time_ms or time_us, or give the time between rows "
+                        + $"with --period. Its columns are {string.Join(", ", table.Headings.Take(12).Select(heading => Quoted(heading.Text)))}"
+                );
             }
 
             var places = ColumnMatcher.Match(table.Headings, Sink.Columns);
@@ -138,7 +150,9 @@ internal sealed class CsvReader(ByteSource source, LogOptions options, ILogSink 
         if (time is not null && options.PeriodUs is not null)
         {
             Warnings.Add(
-                "period-ignored", $"--period was ignored, because the column {Quoted(table.Headings[time.Index].Text)} gives the time.");
+                "period-ignored",
+                $"--period was ignored, because the column {Quoted(table.Headings[time.Index].Text)} gives the time."
+            );
         }
 
         // A column that nobody reads may hold anything, so it cannot turn a point into a thousands separator.
@@ -203,8 +217,10 @@ internal sealed class CsvReader(ByteSource source, LogOptions options, ILogSink 
                 }
                 else if (numeric[place])
                 {
-                    Warnings.Add("not-a-number",
-                        $"Row {line} has {Quoted(text.ToString())} among the numbers of {Quoted(table.Headings[place].Text)}.");
+                    Warnings.Add(
+                        "not-a-number",
+                        $"Row {line} has {Quoted(text.ToString())} among the numbers of {Quoted(table.Headings[place].Text)}."
+                    );
                 }
             }
 
@@ -214,7 +230,8 @@ internal sealed class CsvReader(ByteSource source, LogOptions options, ILogSink 
         catch (CellException e)
         {
             throw Refusal(
-                $"row {line}, column {place + 1} ({Quoted(table.Headings[place].Text)}): {Quoted(split.Text(row, place).ToString())} {e.Message}");
+                $"row {line}, column {place + 1} ({Quoted(table.Headings[place].Text)}): {Quoted(split.Text(row, place).ToString())} {e.Message}"
+            );
         }
     }
 
@@ -236,16 +253,25 @@ internal sealed class CsvReader(ByteSource source, LogOptions options, ILogSink 
     {
         var first = split.Text(row, 0);
         var key = time?.Index ?? (used.Length > 0 ? used[0].Place : 0);
-        if (first is ['#', ' ', ..] || first is ['#', ..] && width != table.Headings.Count
-            || split.Text(row, key).TrimStart('\uFEFF') is { IsEmpty: false } text && text.SequenceEqual(table.Headings[key].Text))
+        if (
+            first is ['#', ' ', ..]
+            || first is ['#', ..] && width != table.Headings.Count
+            || split.Text(row, key).TrimStart('\uFEFF') is { IsEmpty: false } text && text.SequenceEqual(table.Headings[key].Text)
+        )
         {
             return true;
         }
 
         if (width > table.Headings.Count)
         {
-            throw Refusal($"row {line} has {width} cells, but the header has {table.Headings.Count}."
-                + (table.Separator == ',' ? " If its numbers have decimal commas, quote them or separate the cells with semicolons" : ""));
+            throw Refusal(
+                $"row {line} has {width} cells, but the header has {table.Headings.Count}."
+                    + (
+                        table.Separator == ','
+                            ? " If its numbers have decimal commas, quote them or separate the cells with semicolons"
+                            : ""
+                    )
+            );
         }
 
         if (width < table.Headings.Count && table.Headings[width].Text.Length > 0)

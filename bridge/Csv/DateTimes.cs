@@ -18,7 +18,10 @@ internal sealed partial class DateTimes
     {
         foreach (var match in samples.Select(sample => YearLast().Match(sample)).Where(match => match.Success))
         {
-            dayFirst ??= Number(match, "a") > 12 ? true : Number(match, "b") > 12 ? false : null;
+            dayFirst ??=
+                Number(match, "a") > 12 ? true
+                : Number(match, "b") > 12 ? false
+                : null;
         }
     }
 
@@ -60,7 +63,9 @@ internal sealed partial class DateTimes
 
     private static long TimeOfDay(Match clock, bool dated)
     {
-        long hours = Number(clock, "h"), minutes = Number(clock, "m"), seconds = Number(clock, "s");
+        long hours = Number(clock, "h"),
+            minutes = Number(clock, "m"),
+            seconds = Number(clock, "s");
         var half = clock.Groups["half"].Value.ToUpperInvariant();
         if (!clock.Groups["s"].Success && !dated && half.Length == 0)
         {
@@ -118,7 +123,8 @@ internal sealed partial class DateTimes
     // The day since 1970 if the day comes first and if the month does; twice the same where that is known.
     private (long Day, long Other) Readings(string date)
     {
-        long? day, other;
+        long? day,
+            other;
         if (YearFirst().Match(date) is { Success: true } iso && iso.Length == date.Length)
         {
             day = other = Day(Number(iso, "y"), Number(iso, "a"), Number(iso, "b"));
@@ -131,9 +137,10 @@ internal sealed partial class DateTimes
         }
         else
         {
-            day = other = MonthName().IsMatch(date) && DateOnly.TryParse(date, CultureInfo.InvariantCulture, out var named)
-                ? Day(named.Year, named.Month, named.Day)
-                : null;
+            day = other =
+                MonthName().IsMatch(date) && DateOnly.TryParse(date, CultureInfo.InvariantCulture, out var named)
+                    ? Day(named.Year, named.Month, named.Day)
+                    : null;
         }
 
         return (day ?? other ?? throw Unreadable(), other ?? day!.Value);
@@ -141,8 +148,9 @@ internal sealed partial class DateTimes
 
     [GeneratedRegex(
         @"(?<![0-9:+-])(?<h>[0-9]{1,4}):(?<m>[0-9]{2})(:(?<s>[0-9]{2}))?([.,](?<f>[0-9]+))?(\s?(?<half>[ap])\.?m\.?)?"
-        + @"\s?(z|utc|gmt)?((?<sign>[-+])(?<zh>[0-9]{2})(:?(?<zm>[0-9]{2}))?)?$",
-        RegexOptions.IgnoreCase)]
+            + @"\s?(z|utc|gmt)?((?<sign>[-+])(?<zh>[0-9]{2})(:?(?<zm>[0-9]{2}))?)?$",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex Clock();
 
     [GeneratedRegex("^(?<y>[0-9]{4})[-/.](?<a>[0-9]{1,2})[-/.](?<b>[0-9]{1,2})")]

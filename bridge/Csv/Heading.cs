@@ -8,19 +8,56 @@ internal sealed record Heading(string Text, string Name, string Key, string? Uni
     // Spellings of one unit share a line.
     private static readonly string[][] Units =
     [
-        ["s", "sec", "secs", "second", "seconds"], ["ms", "msec", "millis", "milliseconds"],
-        ["us", "µs", "μs", "usec", "micros", "microseconds"], ["ns", "nsec", "nanoseconds"], ["min", "minutes"], ["h", "hours"], ["days"],
-        ["V", "volt", "volts"], ["mV"], ["A", "amp", "amps"], ["mA"], ["cA"], ["Ah"], ["mAh"], ["W"], ["kW"],
-        ["m", "metres", "meters"], ["cm"], ["mm"], ["km"], ["ft", "feet"], ["m/s", "mps"], ["cm/s"], ["km/h", "kmh", "kph"], ["mph"],
-        ["kt", "kn", "kts", "knots"], ["ft/s"], ["deg", "°", "degrees"], ["cdeg"], ["rad", "radians"], ["deg/s", "°/s"], ["rad/s"],
-        ["degC", "°C"], ["degF", "°F"], ["K"], ["Pa"], ["hPa", "mbar"], ["kPa"], ["bar"], ["psi"],
+        ["s", "sec", "secs", "second", "seconds"],
+        ["ms", "msec", "millis", "milliseconds"],
+        ["us", "µs", "μs", "usec", "micros", "microseconds"],
+        ["ns", "nsec", "nanoseconds"],
+        ["min", "minutes"],
+        ["h", "hours"],
+        ["days"],
+        ["V", "volt", "volts"],
+        ["mV"],
+        ["A", "amp", "amps"],
+        ["mA"],
+        ["cA"],
+        ["Ah"],
+        ["mAh"],
+        ["W"],
+        ["kW"],
+        ["m", "metres", "meters"],
+        ["cm"],
+        ["mm"],
+        ["km"],
+        ["ft", "feet"],
+        ["m/s", "mps"],
+        ["cm/s"],
+        ["km/h", "kmh", "kph"],
+        ["mph"],
+        ["kt", "kn", "kts", "knots"],
+        ["ft/s"],
+        ["deg", "°", "degrees"],
+        ["cdeg"],
+        ["rad", "radians"],
+        ["deg/s", "°/s"],
+        ["rad/s"],
+        ["degC", "°C"],
+        ["degF", "°F"],
+        ["K"],
+        ["Pa"],
+        ["hPa", "mbar"],
+        ["kPa"],
+        ["bar"],
+        ["psi"],
     ];
 
     public static Heading Of(string text)
     {
         var name = text.Trim().Trim('\uFEFF', '\u200B');
         string? unit = null;
-        var open = name.EndsWith(')') ? name.LastIndexOf('(') : name.EndsWith(']') ? name.LastIndexOf('[') : -1;
+        var open =
+            name.EndsWith(')') ? name.LastIndexOf('(')
+            : name.EndsWith(']') ? name.LastIndexOf('[')
+            : -1;
         if (open > 0 && name.AsSpan()[(open + 1)..^1].ContainsAnyExceptInRange('0', '9'))
         {
             (name, unit) = (name[..open].TrimEnd(), name[(open + 1)..^1].Trim());

@@ -47,7 +47,8 @@ internal sealed partial class Numerals(DecimalMarks marks)
     /// <summary>The number times <paramref name="scale"/>, computed in decimal and rounded to the nearest whole.</summary>
     public static bool TryScaled(ReadOnlySpan<char> plain, decimal scale, out long value)
     {
-        var fits = decimal.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+        var fits =
+            decimal.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
             && Math.Abs(number) < (long.MaxValue - 1) / scale;
         value = fits ? (long)Math.Round(number * scale, MidpointRounding.AwayFromZero) : 0;
         return fits;
@@ -69,26 +70,36 @@ internal sealed partial class Numerals(DecimalMarks marks)
         }
 
         var text = cell.ToString();
-        var mark = CouldBeEither().IsMatch(text) ? marks : WithPoint().IsMatch(text) ? DecimalMarks.Point : MarkOf(text);
+        var mark =
+            CouldBeEither().IsMatch(text) ? marks
+            : WithPoint().IsMatch(text) ? DecimalMarks.Point
+            : MarkOf(text);
         if (mark is DecimalMarks.Point or DecimalMarks.Comma)
         {
             var point = mark == DecimalMarks.Point ? '.' : ',';
             return string.Concat(text.Where(c => c == point || c == '\u2212' || c != '.' && !Unusual.Contains(c)))
-                .Replace(',', '.').Replace('\u2212', '-');
+                .Replace(',', '.')
+                .Replace('\u2212', '-');
         }
 
         return CouldBeEither().IsMatch(text)
-            ? throw new CellException("could have a decimal mark or a thousands separator, and the other cells do not tell which. "
-                + "Save the numbers with a decimal point and no grouping")
+            ? throw new CellException(
+                "could have a decimal mark or a thousands separator, and the other cells do not tell which. "
+                    + "Save the numbers with a decimal point and no grouping"
+            )
             : cell;
     }
 
     [GeneratedRegex(@"^[-+\u2212]?[1-9][0-9]{0,2}[.,][0-9]{3}$")]
     private static partial Regex CouldBeEither();
 
-    [GeneratedRegex(@"^[-+\u2212]?(?=\.?[0-9])([0-9]*|[1-9][0-9]{0,2}([,' \u00A0\u202F\u2009\u2019])[0-9]{3}(\2[0-9]{3})*)(\.[0-9]*)?([eE][-+]?[0-9]+)?$")]
+    [GeneratedRegex(
+        @"^[-+\u2212]?(?=\.?[0-9])([0-9]*|[1-9][0-9]{0,2}([,' \u00A0\u202F\u2009\u2019])[0-9]{3}(\2[0-9]{3})*)(\.[0-9]*)?([eE][-+]?[0-9]+)?$"
+    )]
     private static partial Regex WithPoint();
 
-    [GeneratedRegex(@"^[-+\u2212]?(?=,?[0-9])([0-9]*|[1-9][0-9]{0,2}([.' \u00A0\u202F\u2009\u2019])[0-9]{3}(\2[0-9]{3})*)(,[0-9]+)?([eE][-+]?[0-9]+)?$")]
+    [GeneratedRegex(
+        @"^[-+\u2212]?(?=,?[0-9])([0-9]*|[1-9][0-9]{0,2}([.' \u00A0\u202F\u2009\u2019])[0-9]{3}(\2[0-9]{3})*)(,[0-9]+)?([eE][-+]?[0-9]+)?$"
+    )]
     private static partial Regex WithComma();
 }

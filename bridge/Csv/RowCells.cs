@@ -35,7 +35,10 @@ internal sealed class RowCells(TableShape table)
 
     public ReadOnlySpan<char> Text(SepReader.Row row, int place)
     {
-        var index = table.Separator != ' ' ? place : (uint)place < spaced.Count ? spaced[place] : -1;
+        var index =
+            table.Separator != ' ' ? place
+            : (uint)place < spaced.Count ? spaced[place]
+            : -1;
         return (uint)index < row.ColCount ? row[index].Span.Trim() : [];
     }
 

@@ -10,13 +10,15 @@ internal sealed record TableShape(char Separator, int LinesBeforeRows, IReadOnly
     private const int MostSampleRows = 400;
 
     /// <summary>Whether this is a table at all, and not prose that has commas.</summary>
-    public bool IsConvincing => Headings.Any(TimeColumn.IsHeading)
-        ? Rows.Count == 0 || Rows.Any(row => row.Any(IsValue))
-        : Rows.Count > 0 && Rows.Count(row => row.Length == Headings.Count && row.Any(IsValue)) * 3 >= Rows.Count * 2;
+    public bool IsConvincing =>
+        Headings.Any(TimeColumn.IsHeading)
+            ? Rows.Count == 0 || Rows.Any(row => row.Any(IsValue))
+            : Rows.Count > 0 && Rows.Count(row => row.Length == Headings.Count && row.Any(IsValue)) * 3 >= Rows.Count * 2;
 
-    public static SepReader OpenRows(TextReader text, char separator) => Sep.New(separator)
-        .Reader(options => options with { HasHeader = false, DisableColCountCheck = true, Unescape = true, Trim = SepTrim.All })
-        .From(text);
+    public static SepReader OpenRows(TextReader text, char separator) =>
+        Sep.New(separator)
+            .Reader(options => options with { HasHeader = false, DisableColCountCheck = true, Unescape = true, Trim = SepTrim.All })
+            .From(text);
 
     /// <summary>
     /// The header is the row that names the most of <paramref name="wanted"/>, and then the one most like the rows below.
@@ -33,7 +35,10 @@ internal sealed record TableShape(char Separator, int LinesBeforeRows, IReadOnly
             {
                 // Beside a time column, 'on' and 'y' are names and not Booleans.
                 var texts = rows[i].Count(cell => cell.Length > 0 && !IsValue(cell));
-                if (texts * 2 <= rows[i].Count(cell => cell.Length > 0) && !rows[i].Any(cell => !IsValue(cell) && TimeColumn.IsHeading(Heading.Of(cell))))
+                if (
+                    texts * 2 <= rows[i].Count(cell => cell.Length > 0)
+                    && !rows[i].Any(cell => !IsValue(cell) && TimeColumn.IsHeading(Heading.Of(cell)))
+                )
                 {
                     continue;
                 }
@@ -61,9 +66,13 @@ internal sealed record TableShape(char Separator, int LinesBeforeRows, IReadOnly
     public DecimalMarks MarksIn(IEnumerable<int> columns) =>
         columns.SelectMany(Samples).Aggregate(DecimalMarks.None, (marks, cell) => marks | Numerals.MarkOf(cell));
 
-    private static bool IsValue(string cell) => cell.Length > 0
-        && (char.IsLetter(cell[0]) ? CellValues.IsBoolean(cell) || cell.Equals("nan", StringComparison.OrdinalIgnoreCase)
-            : Numerals.IsNumber(cell) || DateTimes.HasClock(cell) || DateTimes.HasDate(cell));
+    private static bool IsValue(string cell) =>
+        cell.Length > 0
+        && (
+            char.IsLetter(cell[0])
+                ? CellValues.IsBoolean(cell) || cell.Equals("nan", StringComparison.OrdinalIgnoreCase)
+                : Numerals.IsNumber(cell) || DateTimes.HasClock(cell) || DateTimes.HasDate(cell)
+        );
 
     private static List<string> Lines(string head)
     {
@@ -103,13 +112,18 @@ internal sealed record TableShape(char Separator, int LinesBeforeRows, IReadOnly
         }
 
         var units = Array.ConvertAll(row, cell => cell.Trim('(', ')', '[', ']'));
-        var isUnits = Headings.Index()
-            .Any(heading => TimeColumn.IsHeading(heading.Item) && TimeColumn.MicrosecondsIn(units[heading.Index]) is not null)
+        var isUnits =
+            Headings
+                .Index()
+                .Any(heading => TimeColumn.IsHeading(heading.Item) && TimeColumn.MicrosecondsIn(units[heading.Index]) is not null)
             || row.All(cell => cell is "" or "-" or ['(' or '[', .., ')' or ']'] || Heading.KnownUnit(cell) is not null);
-        return !isUnits ? this : new(
-            Separator,
-            LinesBeforeRows + 1,
-            [.. Headings.Select((heading, i) => units[i] is "" or "-" ? heading : heading with { Unit = units[i] })],
-            [.. Rows.Skip(1)]);
+        return !isUnits
+            ? this
+            : new(
+                Separator,
+                LinesBeforeRows + 1,
+                [.. Headings.Select((heading, i) => units[i] is "" or "-" ? heading : heading with { Unit = units[i] })],
+                [.. Rows.Skip(1)]
+            );
     }
 }

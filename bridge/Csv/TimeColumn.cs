@@ -12,9 +12,24 @@ internal sealed class TimeColumn
     // In order of preference.
     private static readonly (string Key, string? Unit)[] Names =
     [
-        ("time_us", "us"), ("time_ms", "ms"), ("time_s", "s"), ("time", "s"), ("time_ns", "ns"), ("timeus", "us"), ("timems", "ms"),
-        ("time_usec", "us"), ("time_sec", "s"), ("time_boot_ms", "ms"), ("timestamp_us", "us"), ("timestamp_ms", "ms"),
-        ("timestamp_s", "s"), ("timestamp_ns", "ns"), ("timestamp", null), ("time_stamp", null), ("datetime", null), ("date_time", null),
+        ("time_us", "us"),
+        ("time_ms", "ms"),
+        ("time_s", "s"),
+        ("time", "s"),
+        ("time_ns", "ns"),
+        ("timeus", "us"),
+        ("timems", "ms"),
+        ("time_usec", "us"),
+        ("time_sec", "s"),
+        ("time_boot_ms", "ms"),
+        ("timestamp_us", "us"),
+        ("timestamp_ms", "ms"),
+        ("timestamp_s", "s"),
+        ("timestamp_ns", "ns"),
+        ("timestamp", null),
+        ("time_stamp", null),
+        ("datetime", null),
+        ("date_time", null),
     ];
 
     private readonly DateTimes? dates;
@@ -34,24 +49,26 @@ internal sealed class TimeColumn
 
     public static bool IsHeading(Heading heading) => Array.Exists(Names, name => name.Key == heading.Key);
 
-    public static decimal? MicrosecondsIn(string? unit) => Heading.KnownUnit(unit) switch
-    {
-        "ns" => 0.001m,
-        "us" => 1,
-        "ms" => 1000,
-        "s" => 1_000_000,
-        "min" => 60_000_000,
-        "h" => 3_600_000_000,
-        "days" => DayUs,
-        _ => null,
-    };
+    public static decimal? MicrosecondsIn(string? unit) =>
+        Heading.KnownUnit(unit) switch
+        {
+            "ns" => 0.001m,
+            "us" => 1,
+            "ms" => 1000,
+            "s" => 1_000_000,
+            "min" => 60_000_000,
+            "h" => 3_600_000_000,
+            "days" => DayUs,
+            _ => null,
+        };
 
     /// <summary>Null if the table has no time column.</summary>
     /// <exception cref="CellException">The unit cannot be told.</exception>
     public static TimeColumn? Find(TableShape table, string path, LogWarnings warnings)
     {
         var columns = Enumerable.Range(0, table.Headings.Count).ToList();
-        var (index, unit) = Names.Select(name => (Index: columns.FindIndex(i => table.Headings[i].Key == name.Key), name.Unit))
+        var (index, unit) = Names
+            .Select(name => (Index: columns.FindIndex(i => table.Headings[i].Key == name.Key), name.Unit))
             .FirstOrDefault(name => name.Index >= 0, (-1, null));
         string First(int column) => table.Samples(column).FirstOrDefault("");
         index = index >= 0 ? index : columns.FindIndex(i => DateTimes.HasDate(First(i)) && DateTimes.HasClock(First(i)));
@@ -70,12 +87,14 @@ internal sealed class TimeColumn
         if (heading is { Unit: null, Key: "time" or "timestamp" or "datetime" or "date_time" } && LookLikeDays(table.Samples(index)))
         {
             throw new CellException(
-                $"the column '{heading.Text}' could hold seconds, or a spreadsheet's dates as numbers. Name it time_s or 'time (days)'");
+                $"the column '{heading.Text}' could hold seconds, or a spreadsheet's dates as numbers. Name it time_s or 'time (days)'"
+            );
         }
 
-        unit = heading.Unit is null || heading.Unit.Equals("utc", StringComparison.OrdinalIgnoreCase)
-            ? unit ?? UnitOfTimestamps(table.Samples(index), path, heading, warnings)
-            : heading.Unit;
+        unit =
+            heading.Unit is null || heading.Unit.Equals("utc", StringComparison.OrdinalIgnoreCase)
+                ? unit ?? UnitOfTimestamps(table.Samples(index), path, heading, warnings)
+                : heading.Unit;
         return new(index, -1, MicrosecondsIn(unit) ?? throw UnknownUnit(heading), null);
     }
 
@@ -95,8 +114,11 @@ internal sealed class TimeColumn
             return (ms * 1000) - (SpreadsheetEpochDays * DayUs);
         }
 
-        if (wholeScale > 0 && long.TryParse(cell, NumberStyles.None, CultureInfo.InvariantCulture, out var whole)
-            && whole < long.MaxValue / wholeScale)
+        if (
+            wholeScale > 0
+            && long.TryParse(cell, NumberStyles.None, CultureInfo.InvariantCulture, out var whole)
+            && whole < long.MaxValue / wholeScale
+        )
         {
             return whole * wholeScale;
         }
@@ -111,7 +133,8 @@ internal sealed class TimeColumn
     private static bool LookLikeDays(IEnumerable<string> samples)
     {
         var values = Values(samples);
-        return values is [> 36_526 and < 73_050, _, ..] && values[^1] - values[0] < 0.0009 * values.Count
+        return values is [> 36_526 and < 73_050, _, ..]
+            && values[^1] - values[0] < 0.0009 * values.Count
             && values.Exists(value => Math.Abs(value - Math.Round(value, 6)) > 1e-9);
     }
 
@@ -137,11 +160,16 @@ internal sealed class TimeColumn
             return unit;
         }
 
-        unit = values.Exists(value => value != Math.Floor(value)) ? "seconds" : fine ? throw UnknownUnit(heading) : "microseconds";
+        unit =
+            values.Exists(value => value != Math.Floor(value)) ? "seconds"
+            : fine ? throw UnknownUnit(heading)
+            : "microseconds";
         if (unit == "seconds" || Path.GetFileNameWithoutExtension(path) is not [.., '_', >= '0' and <= '9'])
         {
             warnings.Add(
-                "time-unit-assumed", $"The column '{heading.Text}' was read as {unit}. To be sure, name it time_s, time_ms or time_us.");
+                "time-unit-assumed",
+                $"The column '{heading.Text}' was read as {unit}. To be sure, name it time_s, time_ms or time_us."
+            );
         }
 
         return unit;

@@ -79,9 +79,10 @@ internal sealed class BinaryDataFlashReader : DataFlashReader
         && !Payloads.UpToZero(payload[22..86]).ContainsAnyExceptInRange((byte)' ', (byte)'~');
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool IsFollowed(ReadOnlySpan<byte> bytes, DataFlashFormat format) => bytes.Length >= format.Length + 2
-        ? BinaryPrimitives.ReadUInt16LittleEndian(bytes[format.Length..]) == MarkWord
-        : bytes.Length >= format.Length;
+    private static bool IsFollowed(ReadOnlySpan<byte> bytes, DataFlashFormat format) =>
+        bytes.Length >= format.Length + 2
+            ? BinaryPrimitives.ReadUInt16LittleEndian(bytes[format.Length..]) == MarkWord
+            : bytes.Length >= format.Length;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private DataFlashFormat? FormatAt(ReadOnlySpan<byte> bytes) =>
@@ -113,8 +114,11 @@ internal sealed class BinaryDataFlashReader : DataFlashReader
     private int Skip(ReadOnlySpan<byte> rest, int at, bool isCut)
     {
         var count = rest[1..].IndexOf((byte)0xA3) is >= 0 and var next ? next + 1 : rest.Length;
-        var cause = isCut ? "the last record is cut short"
-            : rest is [0xA3, 0x95, var type, ..] ? formats[type] is null ? "a record's type has no FMT definition" : "a record is damaged"
+        var cause =
+            isCut ? "the last record is cut short"
+            : rest is [0xA3, 0x95, var type, ..]
+                ? formats[type] is null ? "a record's type has no FMT definition"
+                    : "a record is damaged"
             : "they are not DataFlash records";
         Skipped(Source.Position + at, count, cause);
         lost = true;

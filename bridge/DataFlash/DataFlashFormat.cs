@@ -157,15 +157,24 @@ internal sealed class DataFlashFormat
     {
         var isGps = name is "GPS" or "GPS2";
         var isRaw = name.StartsWith("ACC", StringComparison.Ordinal) || name.StartsWith("GYR", StringComparison.Ordinal);
-        return Fields.Select((field, i) => (Kind: (field.Name, Letters[i]) switch
-        {
-            ("TimeUS", 'Q' or 'q') => StampKind.BootUs,
-            ("StartTime", 'Q') when name == "TIME" => StampKind.BootUs,
-            ("T", 'I' or 'i') when isGps => StampKind.BootMs,
-            ("TimeMS" or "Time", 'I' or 'i') when name == "GPS" => StampKind.GpsWeekMs,
-            ("TimeMS", 'I' or 'i') when i == 0 && !isGps && !isRaw => StampKind.BootMs,
-            ("ThrIn", _) when name == "CTUN" => StampKind.TenHertz,
-            _ => StampKind.None,
-        }, Field: i)).DefaultIfEmpty().MaxBy(stamp => stamp.Kind);
+        return Fields
+            .Select(
+                (field, i) =>
+                    (
+                        Kind: (field.Name, Letters[i]) switch
+                        {
+                            ("TimeUS", 'Q' or 'q') => StampKind.BootUs,
+                            ("StartTime", 'Q') when name == "TIME" => StampKind.BootUs,
+                            ("T", 'I' or 'i') when isGps => StampKind.BootMs,
+                            ("TimeMS" or "Time", 'I' or 'i') when name == "GPS" => StampKind.GpsWeekMs,
+                            ("TimeMS", 'I' or 'i') when i == 0 && !isGps && !isRaw => StampKind.BootMs,
+                            ("ThrIn", _) when name == "CTUN" => StampKind.TenHertz,
+                            _ => StampKind.None,
+                        },
+                        Field: i
+                    )
+            )
+            .DefaultIfEmpty()
+            .MaxBy(stamp => stamp.Kind);
     }
 }

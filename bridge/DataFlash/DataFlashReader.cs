@@ -41,19 +41,22 @@ internal abstract class DataFlashReader : LogReader
         }
 
         var unit = format.UnitIds.Units[i] == '#' ? "instance" : units.GetValueOrDefault(format.UnitIds.Units[i]);
-        var scale = i < format.UnitIds.Multipliers.Length && !"cCeEL".Contains(format.Letters[i])
-            ? (float)multipliers.GetValueOrDefault(format.UnitIds.Multipliers[i])
-            : 0;
-        return unit is null or "" or "UNKNOWN" ? null : scale switch
-        {
-            0 or 1 => unit,
-            1e-1f => "d" + unit,
-            1e-2f => "c" + unit,
-            1e-3f => "m" + unit,
-            1e-6f => "u" + unit,
-            1e-9f => "n" + unit,
-            _ => $"{scale} {unit}",
-        };
+        var scale =
+            i < format.UnitIds.Multipliers.Length && !"cCeEL".Contains(format.Letters[i])
+                ? (float)multipliers.GetValueOrDefault(format.UnitIds.Multipliers[i])
+                : 0;
+        return unit is null or "" or "UNKNOWN"
+            ? null
+            : scale switch
+            {
+                0 or 1 => unit,
+                1e-1f => "d" + unit,
+                1e-2f => "c" + unit,
+                1e-3f => "m" + unit,
+                1e-6f => "u" + unit,
+                1e-9f => "n" + unit,
+                _ => $"{scale} {unit}",
+            };
     }
 
     /// <summary>The format to use from now on: the earlier one, if this only repeats it.</summary>
@@ -85,9 +88,10 @@ internal abstract class DataFlashReader : LogReader
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected void Deliver(DataFlashFormat format, ReadOnlySpan<byte> payload)
     {
-        var stamp = format.Stamp == StampKind.BootUs && clock == StampKind.BootUs
-            ? BinaryPrimitives.ReadInt64LittleEndian(payload[format.StampOffset..]) + shiftUs
-            : OlderStamp(format, payload);
+        var stamp =
+            format.Stamp == StampKind.BootUs && clock == StampKind.BootUs
+                ? BinaryPrimitives.ReadInt64LittleEndian(payload[format.StampOffset..]) + shiftUs
+                : OlderStamp(format, payload);
         if (stamp != Timeline.NoStamp)
         {
             var isBehind = stamp < Timeline.FirstStampUs + Timeline.NowUs - Timeline.LongestStepBackUs;
@@ -136,16 +140,15 @@ internal abstract class DataFlashReader : LogReader
         return false;
     }
 
-    protected virtual void Heard(string text)
-    {
-    }
+    protected virtual void Heard(string text) { }
 
-    private static Likeness Judge(ReadOnlySpan<byte> head, LogOptions options) => BinaryDataFlashReader.FirstFmt(head) switch
-    {
-        0 => Likeness.Certain,
-        > 0 when head.Count(BinaryDataFlashReader.FmtMark) >= 3 => Likeness.Likely,
-        _ => TextDataFlashReader.IsText(head) ? Likeness.Certain : Likeness.None,
-    };
+    private static Likeness Judge(ReadOnlySpan<byte> head, LogOptions options) =>
+        BinaryDataFlashReader.FirstFmt(head) switch
+        {
+            0 => Likeness.Certain,
+            > 0 when head.Count(BinaryDataFlashReader.FmtMark) >= 3 => Likeness.Likely,
+            _ => TextDataFlashReader.IsText(head) ? Likeness.Certain : Likeness.None,
+        };
 
     private static LogReader Open(ByteSource source, LogOptions options, ILogSink sink) =>
         source.Peek(LogFormats.HeadSize) is var head && BinaryDataFlashReader.FirstFmt(head) < 0 && TextDataFlashReader.IsText(head)
@@ -153,13 +156,14 @@ internal abstract class DataFlashReader : LogReader
             : new BinaryDataFlashReader(source, sink);
 
     // GPS time has run ahead of UTC by a second at each of these Unix times, and by 15 s before them.
-    private static long LeapUs(long gpsUs) => (gpsUs / 1_000_000) switch
-    {
-        >= 1_483_228_800 => 18_000_000,
-        >= 1_435_708_800 => 17_000_000,
-        >= 1_341_100_800 => 16_000_000,
-        _ => 15_000_000,
-    };
+    private static long LeapUs(long gpsUs) =>
+        (gpsUs / 1_000_000) switch
+        {
+            >= 1_483_228_800 => 18_000_000,
+            >= 1_435_708_800 => 17_000_000,
+            >= 1_341_100_800 => 16_000_000,
+            _ => 15_000_000,
+        };
 
     private void Subscribe(DataFlashFormat format)
     {
@@ -170,16 +174,19 @@ internal abstract class DataFlashReader : LogReader
             Warnings.Add(
                 "bad-definition",
                 $"Only the first {format.Fields.Length} fields of {format.Layout.Name} were read: its format '{format.Letters}' has an unknown "
-                + "letter or does not fit its length.",
-                isDamage: true);
+                    + "letter or does not fit its length.",
+                isDamage: true
+            );
         }
     }
 
     // A record that has lagged all along, such as that of a sensor that fell silent, is no sign of a reboot.
     private long Stale(DataFlashFormat format)
     {
-        Warnings.Add("stale-timestamp",
-            $"Records such as {format.Layout.Name} were stamped over 5 s behind the rest, and took the time of the one before.");
+        Warnings.Add(
+            "stale-timestamp",
+            $"Records such as {format.Layout.Name} were stamped over 5 s behind the rest, and took the time of the one before."
+        );
         return Timeline.NoStamp;
     }
 

@@ -67,7 +67,8 @@ internal sealed partial class TextDataFlashReader : DataFlashReader
         Source.Advance(at);
         return overlong > LongestLine
             ? throw new UserErrorException(
-                $"{Source.Path}: the line at byte {Source.Position - overlong} is over {LongestLine >> 20} MiB long.")
+                $"{Source.Path}: the line at byte {Source.Position - overlong} is over {LongestLine >> 20} MiB long."
+            )
             : !isLast || End();
     }
 
@@ -102,7 +103,10 @@ internal sealed partial class TextDataFlashReader : DataFlashReader
         if (type.IsFloating)
         {
             var isNumber = Utf8Parser.TryParse(cell, out double real, out var used) && used == cell.Length;
-            real = isNumber ? real : cell.StartsWith((byte)'-') ? double.NegativeInfinity : double.PositiveInfinity;
+            real =
+                isNumber ? real
+                : cell.StartsWith((byte)'-') ? double.NegativeInfinity
+                : double.PositiveInfinity;
             var word = isNumber ? "" : Encoding.Latin1.GetString(cell).TrimStart('-').ToUpperInvariant();
             Scalar.OfReal(type, word is "NAN" or "QNAN" ? double.NaN : real).Write(into);
             return isNumber || word is "NAN" or "QNAN" or "INF" or "OVF";
@@ -169,7 +173,10 @@ internal sealed partial class TextDataFlashReader : DataFlashReader
 
     private bool ReadValues(DataFlashFormat format, ReadOnlySpan<byte> rest, bool all)
     {
-        var count = all ? format.Fields.Length : format.Stamp == StampKind.None ? 0 : format.StampField + 1;
+        var count =
+            all ? format.Fields.Length
+            : format.Stamp == StampKind.None ? 0
+            : format.StampField + 1;
         var isNamedMode = false;
         for (var i = 0; i < count; i++)
         {
@@ -228,8 +235,10 @@ internal sealed partial class TextDataFlashReader : DataFlashReader
 
         if (earlier != fmt)
         {
-            formats[key] =
-                Define(new(type, length, Payloads.Text(name), Payloads.Text(letters), Payloads.Text(rest), isText: true), earlier);
+            formats[key] = Define(
+                new(type, length, Payloads.Text(name), Payloads.Text(letters), Payloads.Text(rest), isText: true),
+                earlier
+            );
         }
 
         return true;

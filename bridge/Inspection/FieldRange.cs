@@ -54,11 +54,13 @@ internal sealed class FieldRange(string name, DataType type, StructField field, 
 
     private static bool IsLess(Scalar a, Scalar b) => a.Type.IsFloating || b.Type.IsFloating ? a.Real < b.Real : a.Integer < b.Integer;
 
-    private static IEnumerable<FieldRange> Parts(string path, DataType type, StructField field, int offset) => type switch
-    {
-        ArrayType array => Enumerable.Range(0, array.Length)
-            .SelectMany(i => Parts($"{path}[{i}]", array.Element, field, offset + (i * array.Element.WireSize))),
-        StructType record => record.Fields.SelectMany(part => Parts($"{path}.{part.Name}", part.Type, part, offset + part.Offset)),
-        _ => [new(path, type, field, offset)],
-    };
+    private static IEnumerable<FieldRange> Parts(string path, DataType type, StructField field, int offset) =>
+        type switch
+        {
+            ArrayType array => Enumerable
+                .Range(0, array.Length)
+                .SelectMany(i => Parts($"{path}[{i}]", array.Element, field, offset + (i * array.Element.WireSize))),
+            StructType record => record.Fields.SelectMany(part => Parts($"{path}.{part.Name}", part.Type, part, offset + part.Offset)),
+            _ => [new(path, type, field, offset)],
+        };
 }

@@ -44,9 +44,19 @@ internal sealed class Inspector : ILogSink, IWholeTableSink
 
     public IRecordReceiver Subscribe(MessageLayout layout) => new Receiver(this, layout);
 
-    public void FoundTable(IReadOnlyList<Heading> headings, IReadOnlyList<int> columns) => tallies.Add(new("rows", null, default, [
-        .. columns.Select(i => headings[i])
-        .Select(h => new FieldRange(h.Text, new TextType(0), new(h.Text, ScalarType.Double, 0) { Unit = h.Unit }, 0))]));
+    public void FoundTable(IReadOnlyList<Heading> headings, IReadOnlyList<int> columns) =>
+        tallies.Add(
+            new(
+                "rows",
+                null,
+                default,
+                [
+                    .. columns
+                        .Select(i => headings[i])
+                        .Select(h => new FieldRange(h.Text, new TextType(0), new(h.Text, ScalarType.Double, 0) { Unit = h.Unit }, 0)),
+                ]
+            )
+        );
 
     public void Row(long timeUs, ReadOnlySpan<Cell> cells)
     {
@@ -71,18 +81,24 @@ internal sealed class Inspector : ILogSink, IWholeTableSink
             }
         }
 
-        var messages = tallies.Select(tally => tally.Summary)
-            .OrderBy(message => message.Origin.System).ThenBy(message => message.Origin.Component)
-            .ThenBy(message => message.Name, StringComparer.Ordinal).ThenBy(message => message.Origin.Instance)
+        var messages = tallies
+            .Select(tally => tally.Summary)
+            .OrderBy(message => message.Origin.System)
+            .ThenBy(message => message.Origin.Component)
+            .ThenBy(message => message.Name, StringComparer.Ordinal)
+            .ThenBy(message => message.Origin.Instance)
             .ToList();
-        var senders = messages.Where(_ => reader.Format.Kind == SourceKind.Mavlink).GroupBy(message => message.Origin)
+        var senders = messages
+            .Where(_ => reader.Format.Kind == SourceKind.Mavlink)
+            .GroupBy(message => message.Origin)
             .Select(sent => new SenderSummary(sent.Key, sent.Sum(message => message.Count), roles.GetValueOrDefault(sent.Key)));
         var (first, last) = (runs.FirstOrDefault(), runs.LastOrDefault());
         return new(path, reader.Format, first.FirstUs, last.FirstUs + last.DurationUs, messages)
         {
             Sha256 = reader.Source.Sha256(),
             StartUtc = first.FirstUs + utcOffset is >= 0 and < 200_000_000_000_000_000 and var us
-                ? DateTime.UnixEpoch.AddTicks(us * 10) : null,
+                ? DateTime.UnixEpoch.AddTicks(us * 10)
+                : null,
             SkippedBytes = reader.SkippedBytes,
             RunDurationsUs = [.. runs.Select(run => run.DurationUs)],
             Senders = [.. senders],
@@ -96,12 +112,13 @@ internal sealed class Inspector : ILogSink, IWholeTableSink
         tallies.Add(new(layout.Name, layout, origin, [.. FieldRange.Of(layout.Payload)]));
         fieldCount += tallies[^1].Fields.Length + 1;
         return fieldCount <= MostFields
-            ? tallies[^1] : throw new UserErrorException($"{path}: has over {MostFields} fields, too many to list.");
+            ? tallies[^1]
+            : throw new UserErrorException($"{path}: has over {MostFields} fields, too many to list.");
     }
 
     private void Hear(Origin origin, ReadOnlySpan<byte> heartbeat, StructType type) =>
-        roles[origin] = Heartbeat.IsFromVehicle(heartbeat) || roles.GetValueOrDefault(origin) == SenderSummary.Vehicle
-            ? SenderSummary.Vehicle
+        roles[origin] =
+            Heartbeat.IsFromVehicle(heartbeat) || roles.GetValueOrDefault(origin) == SenderSummary.Vehicle ? SenderSummary.Vehicle
             : Payloads.Number(type, "type", heartbeat) == Heartbeat.GroundStation ? "ground station"
             : "component";
 

@@ -50,10 +50,17 @@ internal sealed record LogSummary(string Path, LogFormat Format, long FirstUs, l
             .Select(message => message with { Fields = [.. message.Fields.Where(field => wanted.IsMatch($"{message.Name}.{field.Name}"))] })
             .Where(message => message.Fields.Count > 0 || wanted.IsMatch(message.Name))
             .ToList();
-        var names = Messages.SelectMany(
-            message => message.Fields.SelectMany(f => new[] { f.Name, $"{message.Name}.{f.Name}" }).Append(message.Name));
-        return kept.Count > 0 ? this with { Messages = kept } : throw new UserErrorException(
-            $"{Path}: no message or field matches '{string.Join("' or '", patterns)}'. "
-            + (Spelling.Suggest(patterns[0], names) ?? "Leave out --filter to see them all."));
+        var names = Messages.SelectMany(message =>
+            message.Fields.SelectMany(f => new[] { f.Name, $"{message.Name}.{f.Name}" }).Append(message.Name)
+        );
+        return kept.Count > 0
+            ? this with
+            {
+                Messages = kept,
+            }
+            : throw new UserErrorException(
+                $"{Path}: no message or field matches '{string.Join("' or '", patterns)}'. "
+                    + (Spelling.Suggest(patterns[0], names) ?? "Leave out --filter to see them all.")
+            );
     }
 }

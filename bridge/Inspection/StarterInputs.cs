@@ -19,17 +19,58 @@ internal static partial class StarterInputs
     // What a reviewer looks at first.
     private static readonly string[] Familiar =
     [
-        "SYS_STATUS.voltage_battery", "GLOBAL_POSITION_INT.relative_alt", "ATTITUDE.roll", "ATTITUDE.pitch", "VFR_HUD.groundspeed",
-        "GPS_RAW_INT.satellites_visible", "BAT.Volt", "CURR.Volt", "BARO.Alt", "ATT.Roll", "ATT.Pitch", "GPS.Spd", "GPS.NSats",
-        "battery_status.voltage_v", "vehicle_local_position.z", "vehicle_local_position.vz", "vehicle_gps_position.satellites_used",
-        "vehicle_status.arming_state", "cpuload.load",
+        "SYS_STATUS.voltage_battery",
+        "GLOBAL_POSITION_INT.relative_alt",
+        "ATTITUDE.roll",
+        "ATTITUDE.pitch",
+        "VFR_HUD.groundspeed",
+        "GPS_RAW_INT.satellites_visible",
+        "BAT.Volt",
+        "CURR.Volt",
+        "BARO.Alt",
+        "ATT.Roll",
+        "ATT.Pitch",
+        "GPS.Spd",
+        "GPS.NSats",
+        "battery_status.voltage_v",
+        "vehicle_local_position.z",
+        "vehicle_local_position.vz",
+        "vehicle_gps_position.satellites_used",
+        "vehicle_status.arming_state",
+        "cpuload.load",
     ];
 
     private static readonly HashSet<string> Keywords =
     [
-        "time", "step", "at_end", "true", "false", "null", "if", "then", "else", "fby", "implies", "iff", "or", "xor", "and", "not", "since",
-        "until", "release", "in", "for", "by", "inf", "it", "where", "sender", "instance", "silent", .. ScalarType.BuiltIn.Select(
-            type => type.Name),
+        "time",
+        "step",
+        "at_end",
+        "true",
+        "false",
+        "null",
+        "if",
+        "then",
+        "else",
+        "fby",
+        "implies",
+        "iff",
+        "or",
+        "xor",
+        "and",
+        "not",
+        "since",
+        "until",
+        "release",
+        "in",
+        "for",
+        "by",
+        "inf",
+        "it",
+        "where",
+        "sender",
+        "instance",
+        "silent",
+        .. ScalarType.BuiltIn.Select(type => type.Name),
     ];
 
     private static readonly JsonSerializerOptions Quoting = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
@@ -38,35 +79,49 @@ internal static partial class StarterInputs
     public static List<StarterInput> Choose(LogSummary log, bool all)
     {
         var vehicle = log.Senders.FirstOrDefault(sender => sender.Role == SenderSummary.Vehicle)?.Origin;
-        var fields = log.Messages.Where(message => vehicle is null || message.Origin == vehicle || all)
+        var fields = log
+            .Messages.Where(message => vehicle is null || message.Origin == vehicle || all)
             .SelectMany(message => message.Fields.Select(field => (Message: message, Field: field, Path: $"{message.Name}.{field.Name}")))
             .Where(one => one.Field.Least is not null && (log.Kind == SourceKind.Csv ? one.Field.Name.Length > 0 : IsBindable(one.Path)))
             .OrderBy(one => vehicle is not null && one.Message.Origin != vehicle)
             .ToList();
         if (!all && log.Kind != SourceKind.Csv)
         {
-            fields = [.. fields
-                .Where(one => !one.Field.Name.Contains("time", StringComparison.OrdinalIgnoreCase) || fields.Count < Usual)
-                .OrderBy(one => (uint)Array.IndexOf(Familiar, one.Path)).ThenBy(one => one.Field.Least == one.Field.Greatest)
-                .ThenByDescending(one => one.Message.Count).DistinctBy(one => one.Path).Take(Usual)];
+            fields =
+            [
+                .. fields
+                    .Where(one => !one.Field.Name.Contains("time", StringComparison.OrdinalIgnoreCase) || fields.Count < Usual)
+                    .OrderBy(one => (uint)Array.IndexOf(Familiar, one.Path))
+                    .ThenBy(one => one.Field.Least == one.Field.Greatest)
+                    .ThenByDescending(one => one.Message.Count)
+                    .DistinctBy(one => one.Path)
+                    .Take(Usual),
+            ];
         }
 
         var taken = new HashSet<string>(Keywords);
-        return [.. fields.Take(Most).Select(one => new StarterInput(
-            Unused(log.Kind == SourceKind.Csv ? Heading.Of(one.Field.Name).Key : Heading.Of(one.Path + ".").Key, taken),
-            Binding(log, one.Message, one.Field, vehicle is not null && one.Message.Origin != vehicle),
-            one.Message,
-            one.Field))];
+        return
+        [
+            .. fields
+                .Take(Most)
+                .Select(one => new StarterInput(
+                    Unused(log.Kind == SourceKind.Csv ? Heading.Of(one.Field.Name).Key : Heading.Of(one.Path + ".").Key, taken),
+                    Binding(log, one.Message, one.Field, vehicle is not null && one.Message.Origin != vehicle),
+                    one.Message,
+                    one.Field
+                )),
+        ];
     }
 
     /// <summary>Text as a YAML scalar. JSON's strings are YAML's too.</summary>
     public static string Quoted(string text) => JsonSerializer.Serialize(text, Quoting);
 
-    public static string Identifier(string text, string otherwise) => NotIdentifier().Replace(text, "_").Trim('_') switch
-    {
-        "" => otherwise,
-        var name => char.IsAsciiLetter(name[0]) ? name : $"{otherwise}_{name}",
-    };
+    public static string Identifier(string text, string otherwise) =>
+        NotIdentifier().Replace(text, "_").Trim('_') switch
+        {
+            "" => otherwise,
+            var name => char.IsAsciiLetter(name[0]) ? name : $"{otherwise}_{name}",
+        };
 
     private static bool IsBindable(string path) => FieldPath().IsMatch(path) && !Keywords.Contains(path[..path.IndexOf('.')]);
 
@@ -89,8 +144,9 @@ internal static partial class StarterInputs
             message.Origin.Instance > 0 ? $"instance == {message.Origin.Instance}" : null,
             instance?.Least is { } first ? $"{instance.Name} == {first}" : null,
             fromOther ? $"sender.system == {message.Origin.System} and sender.component == {message.Origin.Component}" : null,
-            field.Invalid is not { } invalid ? null : double.IsNaN(invalid)
-                ? $"not isnan({field.Name})" : $"{field.Name} != {invalid:0.#######}",
+            field.Invalid is not { } invalid ? null
+            : double.IsNaN(invalid) ? $"not isnan({field.Name})"
+            : $"{field.Name} != {invalid:0.#######}",
         ];
         var where = string.Join(" and ", conditions.OfType<string>());
         return $"{log.Kind.ToString().ToLowerInvariant()}: {message.Name}.{field.Name}{(where.Length > 0 ? " where " : "")}{where}";

@@ -28,43 +28,46 @@ internal static class StarterSpec
         """;
 
     /// <summary>A battery rule that runs on every kind of flight log.</summary>
-    public static string Plain(string name) => $"""
-        # Try it:  monitor replay THIS_FILE YOUR_LOG
-        # Start from your own log's fields instead:  monitor init YOUR_LOG
-        monitor: {NameFrom(name)}
-        {Step}
-        constants:
-          RESERVE: 10.5    # --set RESERVE=14.0 changes it for one run
+    public static string Plain(string name) =>
+        $"""
+            # Try it:  monitor replay THIS_FILE YOUR_LOG
+            # Start from your own log's fields instead:  monitor init YOUR_LOG
+            monitor: {NameFrom(name)}
+            {Step}
+            constants:
+              RESERVE: 10.5    # --set RESERVE=14.0 changes it for one run
 
-        # An input has a binding for each kind of log. In a CSV it is the column of the same name.
-        inputs:
-          volts:
-            type: double
-            unit: V
-            mavlink: SYS_STATUS.voltage_battery / 1000.0 where voltage_battery != 65535
-            dataflash: [BAT.Volt where Inst == 0, BAT.Volt where Instance == 0, BAT.Volt, CURR.Volt / 100.0]
-            ulog: battery_status.voltage_v
+            # An input has a binding for each kind of log. In a CSV it is the column of the same name.
+            inputs:
+              volts:
+                type: double
+                unit: V
+                mavlink: SYS_STATUS.voltage_battery / 1000.0 where voltage_battery != 65535
+                dataflash: [BAT.Volt where Inst == 0, BAT.Volt where Instance == 0, BAT.Volt, CURR.Volt / 100.0]
+                ulog: battery_status.voltage_v
 
-        triggers:
-          low_battery:
-            text: The battery stays above its reserve.
-            when: held(volts < RESERVE, 3s)
-            args: [volts]
-            severity: warning
-        {Ideas}
-        """;
+            triggers:
+              low_battery:
+                text: The battery stays above its reserve.
+                when: held(volts < RESERVE, 3s)
+                args: [volts]
+                severity: warning
+            {Ideas}
+            """;
 
     /// <param name="all">Whether to read every field of the summary, instead of a few familiar ones.</param>
     public static string From(LogSummary log, string name, bool all)
     {
-        var spec = new StringBuilder($"""
+        var spec = new StringBuilder(
+            $"""
             # Made from the fields of {PlainText.Visible(Path.GetFileName(log.Path))}.
             # Try it:  monitor replay THIS_FILE YOUR_LOG
             # See what else the log has:  monitor inspect YOUR_LOG
             monitor: {NameFrom(name)}
             {Step}
 
-            """);
+            """
+        );
         if (log.Kind == SourceKind.Cfs)
         {
             WriteTopics(spec, log);
@@ -72,8 +75,10 @@ internal static class StarterSpec
         else
         {
             var inputs = StarterInputs.Choose(log, all);
-            WriteFields(spec, inputs.Count > 0
-                ? inputs : throw new UserErrorException($"{log.Path}: has no numeric field to start a spec from."));
+            WriteFields(
+                spec,
+                inputs.Count > 0 ? inputs : throw new UserErrorException($"{log.Path}: has no numeric field to start a spec from.")
+            );
         }
 
         return spec.Append(Ideas).ToString().ReplaceLineEndings("\n");
@@ -92,10 +97,13 @@ internal static class StarterSpec
             spec.AppendLine($"    {input.Binding}");
         }
 
-        var ranged = inputs.Where(input => input.Field.Type != ScalarType.Bool && Math.Max(-Limit(input, -1), Limit(input, 1)) < 1e15)
-            .Take(MostRules).ToList();
-        spec.Append(ranged.Count == 0
-            ? "" : "\n# These limits lie just outside what this log shows. Replace them with the real ones.\nconstants:\n");
+        var ranged = inputs
+            .Where(input => input.Field.Type != ScalarType.Bool && Math.Max(-Limit(input, -1), Limit(input, 1)) < 1e15)
+            .Take(MostRules)
+            .ToList();
+        spec.Append(
+            ranged.Count == 0 ? "" : "\n# These limits lie just outside what this log shows. Replace them with the real ones.\nconstants:\n"
+        );
         foreach (var input in ranged)
         {
             spec.AppendLine($"  {input.Name.ToUpperInvariant()}_MIN: {Limit(input, -1):0.0##############}");
@@ -105,8 +113,10 @@ internal static class StarterSpec
         spec.AppendLine("\n# A trigger fires while its `when` is true, or while its `require` is false.\ntriggers:");
         foreach (var input in ranged)
         {
-            var (value, limit) =
-                (TypeOf(input) is "int64" or "uint64" ? $"double({input.Name})" : input.Name, input.Name.ToUpperInvariant());
+            var (value, limit) = (
+                TypeOf(input) is "int64" or "uint64" ? $"double({input.Name})" : input.Name,
+                input.Name.ToUpperInvariant()
+            );
             spec.AppendLine($"  {input.Name}_out_of_range:\n    when: {value} < {limit}_MIN or {value} > {limit}_MAX");
             spec.AppendLine($"    args: [{input.Name}]\n    severity: warning");
         }
@@ -134,22 +144,27 @@ internal static class StarterSpec
 
     private static void WriteTopics(StringBuilder spec, LogSummary log)
     {
-        var topics = log.Messages.OrderByDescending(message => message.Count)
-            .Select(message => (Message: message, Id: message.Name[2..].ToLowerInvariant(),
-                Length: message.Fields.FirstOrDefault(f => f.Name == "length")))
+        var topics = log
+            .Messages.OrderByDescending(message => message.Count)
+            .Select(message =>
+                (Message: message, Id: message.Name[2..].ToLowerInvariant(), Length: message.Fields.FirstOrDefault(f => f.Name == "length"))
+            )
             .Where(topic => topic.Length is { Least: not null } && topic.Length.Least == topic.Length.Greatest)
-            .Take(MostTopics).ToList();
+            .Take(MostTopics)
+            .ToList();
         if (topics.Count == 0)
         {
             throw new UserErrorException($"{log.Path}: has no message id whose packets are all of one length.");
         }
 
         spec.AppendLine(
-            "# A recording does not name its fields. Write them here, or make the types from C headers with `monitor import-c`.\ntypes:");
+            "# A recording does not name its fields. Write them here, or make the types from C headers with `monitor import-c`.\ntypes:"
+        );
         foreach (var (_, id, length) in topics)
         {
             spec.AppendLine(
-                $"  Packet_{id}:\n    size: {length!.Least}\n    struct:\n      LastByte: {{type: uint8, offset: {length.Least!.Value.Bits - 1}}}");
+                $"  Packet_{id}:\n    size: {length!.Least}\n    struct:\n      LastByte: {{type: uint8, offset: {length.Least!.Value.Bits - 1}}}"
+            );
         }
 
         spec.AppendLine($"\ncfs:\n  api: {(log.HasOldCfsHeaders ? "6.7" : "7")}\n  topics:");

@@ -11,8 +11,15 @@ internal static class SummaryJson
 {
     public static void Write(LogSummary log, Stream output)
     {
-        using var json =
-            new Utf8JsonWriter(output, new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.Create(UnicodeRanges.All) });
+        using var json = new Utf8JsonWriter(
+            output,
+            new()
+            {
+                Indented = true,
+                NewLine = "\n",
+                Encoder = JavaScriptEncoder.Create(UnicodeRanges.All),
+            }
+        );
         json.WriteStartObject();
         json.WriteNumber("format", 1);
         json.WriteStartObject("log");
@@ -25,20 +32,30 @@ internal static class SummaryJson
         json.WriteNumber("last_us", log.LastUs);
         json.WriteNumber("skipped_bytes", log.SkippedBytes);
         WriteList(json, "runs", log.RunDurationsUs, duration => json.WriteNumber("duration_us", duration));
-        WriteList(json, "senders", log.Senders, sender =>
-        {
-            json.WriteNumber("system", sender.Origin.System);
-            json.WriteNumber("component", sender.Origin.Component);
-            json.WriteNumber("count", sender.Count);
-            json.WriteString("role", sender.Role);
-        });
+        WriteList(
+            json,
+            "senders",
+            log.Senders,
+            sender =>
+            {
+                json.WriteNumber("system", sender.Origin.System);
+                json.WriteNumber("component", sender.Origin.Component);
+                json.WriteNumber("count", sender.Count);
+                json.WriteString("role", sender.Role);
+            }
+        );
         WriteList(json, "messages", log.Messages, message => WriteMessage(json, message, log.Kind));
-        WriteList(json, "warnings", log.Warnings, warning =>
-        {
-            json.WriteString("code", warning.Code);
-            json.WriteNumber("count", warning.Count);
-            json.WriteString("message", warning.Message);
-        });
+        WriteList(
+            json,
+            "warnings",
+            log.Warnings,
+            warning =>
+            {
+                json.WriteString("code", warning.Code);
+                json.WriteNumber("count", warning.Count);
+                json.WriteString("message", warning.Message);
+            }
+        );
         json.WriteEndObject();
         json.Flush();
         output.WriteByte((byte)'\n');
@@ -59,20 +76,29 @@ internal static class SummaryJson
         }
 
         WriteValue(json, "rate_hz", message.RateHz is { } rate ? Scalar.OfReal(ScalarType.Double, Math.Round(rate, 6)) : null);
-        WriteList(json, "fields", message.Fields, field =>
-        {
-            json.WriteString("name", field.Name);
-            json.WriteString("type", field.Type.Name);
-            json.WriteString("unit", field.Unit);
-            WriteValue(json, "min", field.Least);
-            WriteValue(json, "max", field.Greatest);
-        });
+        WriteList(
+            json,
+            "fields",
+            message.Fields,
+            field =>
+            {
+                json.WriteString("name", field.Name);
+                json.WriteString("type", field.Type.Name);
+                json.WriteString("unit", field.Unit);
+                WriteValue(json, "min", field.Least);
+                WriteValue(json, "max", field.Greatest);
+            }
+        );
     }
 
     private static void WriteValue(Utf8JsonWriter json, string name, Scalar? value)
     {
         json.WritePropertyName(name);
-        json.WriteRawValue(value is not { } known ? "null" : known.Type.IsFloating ? $"{known.Real}" : $"{known.Integer}");
+        json.WriteRawValue(
+            value is not { } known ? "null"
+            : known.Type.IsFloating ? $"{known.Real}"
+            : $"{known.Integer}"
+        );
     }
 
     private static void WriteList<T>(Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> writeMembers)

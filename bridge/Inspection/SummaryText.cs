@@ -28,9 +28,11 @@ internal static class SummaryText
                 Line();
             }
 
-            Line(withFields
-                ? $"{titles[i]}: {Records(message.Count)}{(rate.Length > 0 ? ", " : "")}{rate}"
-                : $"{titles[i].PadRight(width)}  {message.Count,9}  {rate,11}");
+            Line(
+                withFields
+                    ? $"{titles[i]}: {Records(message.Count)}{(rate.Length > 0 ? ", " : "")}{rate}"
+                    : $"{titles[i].PadRight(width)}  {message.Count,9}  {rate,11}"
+            );
             var names = message.Fields.Max(field => (int?)field.Name.Length) ?? 0;
             foreach (var field in withFields ? message.Fields : [])
             {
@@ -51,12 +53,13 @@ internal static class SummaryText
     }
 
     /// <summary>Such as "10.5 to 12.6 V".</summary>
-    public static string Range(FieldRange field) => (field.Least, field.Greatest) switch
-    {
-        ({ } least, { } greatest) =>
-            $"{Shown(least)}{(least.Real == greatest.Real ? "" : $" to {Shown(greatest)}")} {field.Unit}".TrimEnd(),
-        _ => field.Type is TextType ? "" : "no finite value",
-    };
+    public static string Range(FieldRange field) =>
+        (field.Least, field.Greatest) switch
+        {
+            ({ } least, { } greatest) =>
+                $"{Shown(least)}{(least.Real == greatest.Real ? "" : $" to {Shown(greatest)}")} {field.Unit}".TrimEnd(),
+            _ => field.Type is TextType ? "" : "no finite value",
+        };
 
     private static string Shown(Scalar value) => value.Type.Kind == ScalarKind.Double ? $"{value.Real:G10}" : value.ToString();
 

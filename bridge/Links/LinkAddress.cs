@@ -19,9 +19,8 @@ internal sealed record LinkAddress(string Scheme, string Place, int Number)
         var (first, last) = (text.IndexOf(':'), text.LastIndexOf(':'));
         if (!IsLink(text) || last <= first + 1)
         {
-            var hint = File.Exists(text) && !text.StartsWith("/dev/", StringComparison.Ordinal)
-                ? " To check a log, use 'monitor replay'."
-                : "";
+            var hint =
+                File.Exists(text) && !text.StartsWith("/dev/", StringComparison.Ordinal) ? " To check a log, use 'monitor replay'." : "";
             throw new UserErrorException($"{text}: not a link. Write {Forms}.{hint}");
         }
 
@@ -29,7 +28,8 @@ internal sealed record LinkAddress(string Scheme, string Place, int Number)
         if (!int.TryParse(text[(last + 1)..], out var number) || number < 1 || scheme != "serial" && number > IPEndPoint.MaxPort)
         {
             throw new UserErrorException(
-                $"{text}: it must end with {(scheme == "serial" ? "a baud rate, such as 57600" : "a port from 1 to 65535")}.");
+                $"{text}: it must end with {(scheme == "serial" ? "a baud rate, such as 57600" : "a port from 1 to 65535")}."
+            );
         }
 
         return new(scheme, text[(first + 1)..last], number);
@@ -41,8 +41,9 @@ internal sealed record LinkAddress(string Scheme, string Place, int Number)
         {
             var address = IPAddress.TryParse(Place, out var written)
                 ? written
-                : Dns.GetHostAddresses(Place).MinBy(found => found.AddressFamily)
-                    ?? throw new SocketException((int)SocketError.HostNotFound);
+                : Dns.GetHostAddresses(Place).MinBy(found => found.AddressFamily) ?? throw new SocketException(
+                        (int)SocketError.HostNotFound
+                    );
             return new(address, Number);
         }
         catch (Exception e) when (e is SocketException or ArgumentException)
@@ -52,12 +53,13 @@ internal sealed record LinkAddress(string Scheme, string Place, int Number)
     }
 
     /// <param name="changed">Told whenever the link comes up or goes down.</param>
-    public Link Open(Action<LinkState> changed) => Scheme switch
-    {
-        "tcp" => new TcpLink(this, changed),
-        "serial" => new SerialLink(this, changed),
-        _ => new UdpLink(this, changed),
-    };
+    public Link Open(Action<LinkState> changed) =>
+        Scheme switch
+        {
+            "tcp" => new TcpLink(this, changed),
+            "serial" => new SerialLink(this, changed),
+            _ => new UdpLink(this, changed),
+        };
 
     public override string ToString() => $"{Scheme}:{Place}:{Number}";
 }

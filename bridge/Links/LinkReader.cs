@@ -62,7 +62,9 @@ internal sealed class LinkReader
         {
             Bytes += count;
             var rest = Split(
-                unfinished.Remove(link.Peer, out var start) ? [.. start, .. buffer.AsSpan(0, count)] : buffer.AsSpan(0, count), nowUs);
+                unfinished.Remove(link.Peer, out var start) ? [.. start, .. buffer.AsSpan(0, count)] : buffer.AsSpan(0, count),
+                nowUs
+            );
             if (!rest.IsEmpty)
             {
                 if (unfinished.Count == MostPeers)
@@ -127,8 +129,12 @@ internal sealed class LinkReader
             {
                 break;
             }
-            else if (frame.IsWhole && inner < 0 && bytes[size..] is [] or [Frame.Mark1 or Frame.Mark2, ..]
-                && (frame.State == FrameState.Unknown || !router.HasHeard(frame.Id)))
+            else if (
+                frame.IsWhole
+                && inner < 0
+                && bytes[size..] is [] or [Frame.Mark1 or Frame.Mark2, ..]
+                && (frame.State == FrameState.Unknown || !router.HasHeard(frame.Id))
+            )
             {
                 // It is recorded all the same, since a replay with its dialect can read it.
                 unread.Add(frame, 0, size);

@@ -22,8 +22,9 @@ internal sealed class SerialLink : Link
         }
         catch (Exception e) when (IsFailure(e))
         {
-            var reason = IsGone
-                ? $"there is no such device. Serial ports here: {string.Join(", ", SerialPort.GetPortNames().DefaultIfEmpty("none"))}."
+            var reason =
+                IsGone
+                    ? $"there is no such device. Serial ports here: {string.Join(", ", SerialPort.GetPortNames().DefaultIfEmpty("none"))}."
                 : e is UnauthorizedAccessException ? "it is in use, or needs a permission that you lack (often the group dialout)."
                 : $"it is no serial port, or cannot run at {address.Number} baud.";
             throw new UserErrorException($"{address}: cannot be opened: {reason}", e);
@@ -89,8 +90,14 @@ internal sealed class SerialLink : Link
         (port, reading) = (null, null);
     }
 
-    private static bool IsFailure(Exception e) => e
-        is IOException or UnauthorizedAccessException or InvalidOperationException or ArgumentException or TimeoutException or OperationCanceledException;
+    private static bool IsFailure(Exception e) =>
+        e
+            is IOException
+                or UnauthorizedAccessException
+                or InvalidOperationException
+                or ArgumentException
+                or TimeoutException
+                or OperationCanceledException;
 
     private SerialPort Open()
     {

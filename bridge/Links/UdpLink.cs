@@ -31,13 +31,17 @@ internal sealed class UdpLink : Link
         catch (SocketException e)
         {
             socket?.Dispose();
-            throw new UserErrorException($"{address}: cannot be opened: " + e.SocketErrorCode switch
-            {
-                SocketError.AddressAlreadyInUse =>
-                    "another program listens there, perhaps a ground station. Have it forward to a free port.",
-                SocketError.AddressNotAvailable => "that is no address of this machine. udp: listens; to call a peer, use udpout:.",
-                _ => e.Message,
-            }, e);
+            throw new UserErrorException(
+                $"{address}: cannot be opened: "
+                    + e.SocketErrorCode switch
+                    {
+                        SocketError.AddressAlreadyInUse =>
+                            "another program listens there, perhaps a ground station. Have it forward to a free port.",
+                        SocketError.AddressNotAvailable => "that is no address of this machine. udp: listens; to call a peer, use udpout:.",
+                        _ => e.Message,
+                    },
+                e
+            );
         }
 
         Report(true, callsOut ? "calling" : "listening");
@@ -77,7 +81,10 @@ internal sealed class UdpLink : Link
     {
         try
         {
-            _ = callsOut ? socket.Send(frame) : Peer is EndPoint peer ? socket.SendTo(frame, peer) : 0;
+            _ =
+                callsOut ? socket.Send(frame)
+                : Peer is EndPoint peer ? socket.SendTo(frame, peer)
+                : 0;
         }
         catch (SocketException)
         {

@@ -65,8 +65,9 @@ internal sealed class ByteSource : IDisposable
             var reason = e switch
             {
                 FileNotFoundException or DirectoryNotFoundException or ArgumentException => "there is no such file",
-                UnauthorizedAccessException =>
-                    Directory.Exists(path) ? "it is a folder, or one that you may not list" : "permission denied",
+                UnauthorizedAccessException => Directory.Exists(path)
+                    ? "it is a folder, or one that you may not list"
+                    : "permission denied",
                 _ => e.Message,
             };
             throw new UserErrorException($"{path}: cannot be read: {reason}", e);

@@ -38,17 +38,11 @@ internal interface ILogSink
     IRecordReceiver? Subscribe(MessageLayout layout);
 
     /// <summary>Called once before the rows, with all the table's headings and whether each of <see cref="Columns"/> is there.</summary>
-    void FoundColumns(IReadOnlyList<string> headings, IReadOnlyList<bool> found)
-    {
-    }
+    void FoundColumns(IReadOnlyList<string> headings, IReadOnlyList<bool> found) { }
 
-    void Row(long timeUs, ReadOnlySpan<Cell> cells)
-    {
-    }
+    void Row(long timeUs, ReadOnlySpan<Cell> cells) { }
 
-    void Text(VehicleText text)
-    {
-    }
+    void Text(VehicleText text) { }
 
     /// <summary>A run is over, at a jump in time or at the end of the log. Whatever comes next starts again from time 0.</summary>
     /// <param name="firstStampUs">The log's own stamp at the run's time 0.</param>

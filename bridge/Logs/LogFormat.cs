@@ -24,4 +24,5 @@ internal sealed record LogFormat(
     string Name,
     SourceKind Kind,
     Func<ReadOnlySpan<byte>, LogOptions, Likeness> Judge,
-    Func<ByteSource, LogOptions, ILogSink, LogReader> Open);
+    Func<ByteSource, LogOptions, ILogSink, LogReader> Open
+);

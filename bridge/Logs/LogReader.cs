@@ -62,9 +62,7 @@ internal abstract class LogReader : IDisposable
 
     public void ReadToEnd()
     {
-        while (ReadMore())
-        {
-        }
+        while (ReadMore()) { }
     }
 
     public virtual void Dispose() => Source.Dispose();

@@ -102,7 +102,8 @@ internal sealed class Timeline(ILogSink sink, LogWarnings warnings)
             warnings.Add(
                 "time-went-back",
                 $"Time stepped back, by up to {Seconds(wentBack.LongestUs)}. Each such record took the time of the one before it.",
-                wentBack.Count);
+                wentBack.Count
+            );
         }
 
         if (started || unstamped)
@@ -172,7 +173,8 @@ internal sealed class Timeline(ILogSink sink, LogWarnings warnings)
     {
         var stamp = heldStamp;
         heldStamp = NoStamp;
-        var lasts = next == NoStamp ? stamp > last && Continues(last, stamp)
+        var lasts =
+            next == NoStamp ? stamp > last && Continues(last, stamp)
             : stamp > last ? Continues(stamp, next) || Continues(last, stamp) && !Continues(last, next)
             : Continues(stamp, next) && next < last;
         if (!lasts)
@@ -205,7 +207,9 @@ internal sealed class Timeline(ILogSink sink, LogWarnings warnings)
         {
             var way = stamp > last ? "forward" : "back";
             warnings.Add(
-                "time-jumped", $"Time jumped {way} by {Seconds(Math.Abs(stamp - last))} at {Seconds(NowUs)}, so a new run starts there.");
+                "time-jumped",
+                $"Time jumped {way} by {Seconds(Math.Abs(stamp - last))} at {Seconds(NowUs)}, so a new run starts there."
+            );
             sink.EndRun(first, NowUs);
             first = last = stamp;
         }
@@ -219,7 +223,9 @@ internal sealed class Timeline(ILogSink sink, LogWarnings warnings)
         }
     }
 
-    private void WarnOfWildStamp(long offUs) => warnings.Add(
-        "wild-timestamp",
-        $"A lone timestamp at {Seconds(NowUs)} was {Seconds(Math.Abs(offUs))} away from its neighbours, and was ignored. Its record was kept.");
+    private void WarnOfWildStamp(long offUs) =>
+        warnings.Add(
+            "wild-timestamp",
+            $"A lone timestamp at {Seconds(NowUs)} was {Seconds(Math.Abs(offUs))} away from its neighbours, and was ignored. Its record was kept."
+        );
 }

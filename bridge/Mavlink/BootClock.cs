@@ -22,9 +22,22 @@ internal sealed class BootClock(Origin vehicle, Timeline timeline, LogWarnings w
     /// the time of some event, or with another device's.
     /// </summary>
     public static int OffsetIn(MessageDefinition message) =>
-        (message.Name is "SYSTEM_TIME" or "ATTITUDE" or "ATTITUDE_QUATERNION" or "GLOBAL_POSITION_INT" or "LOCAL_POSITION_NED"
-            or "SCALED_IMU" or "SCALED_PRESSURE" or "RC_CHANNELS" or "RC_CHANNELS_RAW" or "NAMED_VALUE_FLOAT" or "NAMED_VALUE_INT")
-        && message.Wire.Find("time_boot_ms") is { Type.WireSize: sizeof(uint) } field ? field.Offset : -1;
+        (
+            message.Name
+            is "SYSTEM_TIME"
+                or "ATTITUDE"
+                or "ATTITUDE_QUATERNION"
+                or "GLOBAL_POSITION_INT"
+                or "LOCAL_POSITION_NED"
+                or "SCALED_IMU"
+                or "SCALED_PRESSURE"
+                or "RC_CHANNELS"
+                or "RC_CHANNELS_RAW"
+                or "NAMED_VALUE_FLOAT"
+                or "NAMED_VALUE_INT"
+        ) && message.Wire.Find("time_boot_ms") is { Type.WireSize: sizeof(uint) } field
+            ? field.Offset
+            : -1;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Note(long bootMs, long stampUs)
@@ -58,7 +71,8 @@ internal sealed class BootClock(Origin vehicle, Timeline timeline, LogWarnings w
             warnings.Add(
                 "clocks-disagree",
                 $"The clock of system {vehicle.System} ran {own:0} s while the log's stamps ran {logged:0} s, as in a simulator that is "
-                + "not in real time. Durations follow the stamps; use --clock vehicle to follow the vehicle.");
+                    + "not in real time. Durations follow the stamps; use --clock vehicle to follow the vehicle."
+            );
         }
     }
 

@@ -34,8 +34,11 @@ internal sealed class LogSurvey
                 before = stamp;
             }
 
-            if (frame.Id == Heartbeat.Id && Heartbeat.IsFromVehicle(frame.Payload)
-                && (options.System ?? frame.Origin.System) == frame.Origin.System)
+            if (
+                frame.Id == Heartbeat.Id
+                && Heartbeat.IsFromVehicle(frame.Payload)
+                && (options.System ?? frame.Origin.System) == frame.Origin.System
+            )
             {
                 Vehicle ??= frame.Origin;
             }
@@ -51,7 +54,10 @@ internal sealed class LogSurvey
     public Origin? Vehicle { get; }
 
     /// <summary>One frame somewhere proves little: about one in 200 random files of this size has one.</summary>
-    public Likeness Likeness => firstAt is 0 or StampSize ? Likeness.Certain : frames >= 2 ? Likeness.Likely : Likeness.None;
+    public Likeness Likeness =>
+        firstAt is 0 or StampSize ? Likeness.Certain
+        : frames >= 2 ? Likeness.Likely
+        : Likeness.None;
 
     private static int Credit(long stamp, long before) =>
         (MessageRouter.IsUtc(stamp) ? 1 : 0) + ((ulong)(stamp - before) <= Timeline.LongestGapUs ? 1 : 0);

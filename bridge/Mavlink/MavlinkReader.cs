@@ -57,7 +57,9 @@ internal sealed class MavlinkReader : LogReader
     public override IMessageCatalog Catalog => dialect;
 
     public override long? UtcOffsetUs =>
-        router.UsesVehicleClock ? router.VehicleUtcOffsetUs : MessageRouter.IsUtc(Timeline.FirstStampUs) ? 0 : null;
+        router.UsesVehicleClock ? router.VehicleUtcOffsetUs
+        : MessageRouter.IsUtc(Timeline.FirstStampUs) ? 0
+        : null;
 
     public static Dialect DialectOf(LogOptions options) => options.Dialect as Dialect ?? Dialect.BuiltIn;
 
@@ -82,11 +84,13 @@ internal sealed class MavlinkReader : LogReader
         return !ends;
     }
 
-    private static LogFormat Describe(string name, bool stamped) => new(
-        name,
-        SourceKind.Mavlink,
-        (head, options) => new LogSurvey(head, options) is var survey && survey.HasStamps == stamped ? survey.Likeness : Likeness.None,
-        (source, options, sink) => new MavlinkReader(source, options, sink, stamped));
+    private static LogFormat Describe(string name, bool stamped) =>
+        new(
+            name,
+            SourceKind.Mavlink,
+            (head, options) => new LogSurvey(head, options) is var survey && survey.HasStamps == stamped ? survey.Likeness : Likeness.None,
+            (source, options, sink) => new MavlinkReader(source, options, sink, stamped)
+        );
 
     // The path that nearly every byte takes: unsigned, good frames of messages already heard. The lookahead stands in for bounds checks.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -99,7 +103,9 @@ internal sealed class MavlinkReader : LogReader
         {
             ref var record = ref Unsafe.Add(ref MemoryMarshal.GetReference(bytes), at);
             ref var frame = ref Unsafe.Add(ref record, stampSize);
-            int length = Unsafe.Add(ref frame, 1), header, sender;
+            int length = Unsafe.Add(ref frame, 1),
+                header,
+                sender;
             uint id;
             if (frame == Frame.Mark2 && Unsafe.Add(ref frame, 2) == 0)
             {
@@ -116,8 +122,11 @@ internal sealed class MavlinkReader : LogReader
 
             var route = Unsafe.Add(ref recent, id % MessageRouter.RecentCount);
             var sum = Unsafe.ReadUnaligned<ushort>(ref Unsafe.Add(ref frame, header + length));
-            if (route is null || route.Id != id
-                || Checksum.OfFrame(ref Unsafe.Add(ref frame, 1), header - 1 + length, route.ChecksumSeed, tables) != sum)
+            if (
+                route is null
+                || route.Id != id
+                || Checksum.OfFrame(ref Unsafe.Add(ref frame, 1), header - 1 + length, route.ChecksumSeed, tables) != sum
+            )
             {
                 break;
             }
@@ -143,7 +152,9 @@ internal sealed class MavlinkReader : LogReader
     private long StampAt(ref byte record)
     {
         var stamp = Unsafe.ReadUnaligned<long>(ref record);
-        return stampSize == 0 ? Timeline.NoStamp : littleEndian ? stamp : BinaryPrimitives.ReverseEndianness(stamp);
+        return stampSize == 0 ? Timeline.NoStamp
+            : littleEndian ? stamp
+            : BinaryPrimitives.ReverseEndianness(stamp);
     }
 
     // Reads one record of any kind, or skips damage, and says where to go on.
@@ -161,8 +172,12 @@ internal sealed class MavlinkReader : LogReader
         var end = frame.IsWhole ? start + frame.Size : 0;
         var good = Frame.FindGood(bytes, at, Math.Max(limit, end), dialect);
         var foreign = frame.State == FrameState.Unknown || frame.State == FrameState.BadChecksum && !router.HasHeard(frame.Id);
-        if (foreign && (good < 0 || good >= end + stampSize) && Source.Position + at != junkEnd
-            && (end == bytes.Length || end + stampSize < bytes.Length && bytes[end + stampSize] is Frame.Mark1 or Frame.Mark2))
+        if (
+            foreign
+            && (good < 0 || good >= end + stampSize)
+            && Source.Position + at != junkEnd
+            && (end == bytes.Length || end + stampSize < bytes.Length && bytes[end + stampSize] is Frame.Mark1 or Frame.Mark2)
+        )
         {
             unread.Add(frame, Source.Position + at, end - at);
             return end;
@@ -175,13 +190,20 @@ internal sealed class MavlinkReader : LogReader
             return good + Accept(new(bytes[good..], dialect), Timeline.NoStamp);
         }
 
-        var next = good >= 0 ? good - stampSize : limit == bytes.Length ? limit : Math.Max(at + 1, limit - stampSize);
-        Skip(at, next, frame.State switch
-        {
-            FrameState.BadChecksum => BadChecksum,
-            _ when good < 0 && (frame.State == FrameState.Partial || start == bytes.Length) => "the last record is cut short",
-            _ => bytes[at..next].ContainsAnyExcept((byte)0) ? "they are no MAVLink frames" : "they are zeros",
-        });
+        var next =
+            good >= 0 ? good - stampSize
+            : limit == bytes.Length ? limit
+            : Math.Max(at + 1, limit - stampSize);
+        Skip(
+            at,
+            next,
+            frame.State switch
+            {
+                FrameState.BadChecksum => BadChecksum,
+                _ when good < 0 && (frame.State == FrameState.Partial || start == bytes.Length) => "the last record is cut short",
+                _ => bytes[at..next].ContainsAnyExcept((byte)0) ? "they are no MAVLink frames" : "they are zeros",
+            }
+        );
         return next;
     }
 

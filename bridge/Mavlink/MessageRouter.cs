@@ -61,7 +61,10 @@ internal sealed class MessageRouter(Timeline timeline, ILogSink sink, LogWarning
             var receiver = sink.Subscribe(message.Layout);
             routes[message.Id] = route = new(message, receiver)
             {
-                IsIgnored = receiver is null && !UsesVehicleClock && BootClock.OffsetIn(message) < 0
+                IsIgnored =
+                    receiver is null
+                    && !UsesVehicleClock
+                    && BootClock.OffsetIn(message) < 0
                     && message.Id is not (Heartbeat.Id or StatusTextJoiner.Id),
             };
             texts.Receiver = route.IsText ? receiver : texts.Receiver;
@@ -128,7 +131,9 @@ internal sealed class MessageRouter(Timeline timeline, ILogSink sink, LogWarning
         else if (UsesVehicleClock && vehicles > 1 && ClockSystem is null)
         {
             warnings.Add(
-                "shared-clock", $"Every vehicle is timed by the clock of system {ClockSender?.System}. Use --system to follow another's.");
+                "shared-clock",
+                $"Every vehicle is timed by the clock of system {ClockSender?.System}. Use --system to follow another's."
+            );
         }
     }
 

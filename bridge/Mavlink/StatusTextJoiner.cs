@@ -22,19 +22,24 @@ internal sealed class StatusTextJoiner(Timeline timeline, bool passesChunks)
     /// <summary>A STATUSTEXT's payload with room for the joined text. Any other is left as it is.</summary>
     public static StructType Widen(uint id, StructType wire)
     {
-        if (id != Id || wire.WireSize > TextOffset + ChunkSize + TailSize
-            || wire.Find("text") is not { Offset: TextOffset, Type.WireSize: ChunkSize })
+        if (
+            id != Id
+            || wire.WireSize > TextOffset + ChunkSize + TailSize
+            || wire.Find("text") is not { Offset: TextOffset, Type.WireSize: ChunkSize }
+        )
         {
             return wire;
         }
 
         const int Extra = JoinedSize - ChunkSize;
-        var fields = wire.Fields.Select(field => field.Offset switch
-        {
-            < TextOffset => field,
-            TextOffset => field with { Type = new TextType(JoinedSize) },
-            _ => field with { Offset = field.Offset + Extra },
-        });
+        var fields = wire.Fields.Select(field =>
+            field.Offset switch
+            {
+                < TextOffset => field,
+                TextOffset => field with { Type = new TextType(JoinedSize) },
+                _ => field with { Offset = field.Offset + Extra },
+            }
+        );
         return new(wire.Name, [.. fields], wire.WireSize + Extra);
     }
 

@@ -41,7 +41,8 @@ internal sealed class UnreadFrames
             warnings.Add(
                 "trimmed-frames",
                 "Some frames had their trailing zeros cut after their checksum was computed, as QGroundControl once did. All were recovered.",
-                Trimmed);
+                Trimmed
+            );
         }
 
         if (kinds.Count > 0)
@@ -64,8 +65,9 @@ internal sealed class UnreadFrames
             warnings.Add(
                 "unknown-messages",
                 $"Skipped messages that the dialect does not define, with id {string.Join(", ", named)}"
-                + $"{(foreign.Count > MostNamed ? " and others" : "")}. Give their XML with --dialect to read them.",
-                foreign.Sum(kind => kind.Count) + others);
+                    + $"{(foreign.Count > MostNamed ? " and others" : "")}. Give their XML with --dialect to read them.",
+                foreign.Sum(kind => kind.Count) + others
+            );
         }
 
         bool IsDamage(Kind kind) => kind.Count == 1 && (isDamaged || kind.Name is not null);

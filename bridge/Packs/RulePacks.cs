@@ -11,10 +11,12 @@ internal static class RulePacks
 {
     public static IEnumerable<string> Names => BuiltInSpecs.Names.Where(name => BuiltInSpecs.Find(name)!.Text.Contains("\ntriggers:"));
 
-    public static SourceFile Open(string? name) => name is not null && Names.Contains(name)
-        ? BuiltInSpecs.Find(name)!
-        : throw new UserErrorException(
-            $"{(name is null ? "name the pack to copy" : $"there is no pack '{name}'")}. The packs are {string.Join(", ", Names)}.");
+    public static SourceFile Open(string? name) =>
+        name is not null && Names.Contains(name)
+            ? BuiltInSpecs.Find(name)!
+            : throw new UserErrorException(
+                $"{(name is null ? "name the pack to copy" : $"there is no pack '{name}'")}. The packs are {string.Join(", ", Names)}."
+            );
 
     public static void List(TextWriter output)
     {

@@ -62,7 +62,9 @@ internal sealed class Decoders(CompiledMonitor monitor, SourceKind kind, IMessag
 
         lock (gate)
         {
-            var stands = compiled.TryGetValue(layout.Name, out var known) && known.Message.Layout == layout
+            var stands =
+                compiled.TryGetValue(layout.Name, out var known)
+                && known.Message.Layout == layout
                 && known.Message.Inputs.Count == binding.Inputs.Count;
             return stands ? known : compiled[layout.Name] = monitor.Compile(binding);
         }

@@ -50,8 +50,10 @@ internal sealed class Feeder(CompiledMonitor monitor, int? slot = null) : ILogSi
             }
         }
 
-        var receiver =
-            new Receiver(group, layout, kind == SourceKind.Mavlink && layout.Id == Heartbeat.Id) { Decoder = decoders.For(layout) };
+        var receiver = new Receiver(group, layout, kind == SourceKind.Mavlink && layout.Id == Heartbeat.Id)
+        {
+            Decoder = decoders.For(layout),
+        };
         if (receiver.Decoder is null && !receiver.IsHeartbeat)
         {
             return null;
@@ -68,16 +70,18 @@ internal sealed class Feeder(CompiledMonitor monitor, int? slot = null) : ILogSi
 
     public void Text(VehicleText text) => group.Text(text);
 
-    public void EndRun(long firstStampUs, long durationUs) => group.EndSegment(
-        durationUs,
-        firstStampUs + utcOffsetUs() is >= 0 and < 200_000_000_000_000_000 and var us
-            ? DateTime.UnixEpoch.AddTicks(us * TimeSpan.TicksPerMicrosecond)
-            : null);
+    public void EndRun(long firstStampUs, long durationUs) =>
+        group.EndSegment(
+            durationUs,
+            firstStampUs + utcOffsetUs() is >= 0 and < 200_000_000_000_000_000 and var us
+                ? DateTime.UnixEpoch.AddTicks(us * TimeSpan.TicksPerMicrosecond)
+                : null
+        );
 
     /// <summary>Up to a dozen of some names, for a message.</summary>
     public static string Some(IReadOnlyCollection<string> names) =>
         string.Join(", ", names.Take(MostNamed))
-            + (names.Count > MostNamed ? $" and {names.Count - MostNamed} more ('monitor inspect' lists them)" : "");
+        + (names.Count > MostNamed ? $" and {names.Count - MostNamed} more ('monitor inspect' lists them)" : "");
 
     /// <summary>Why an input had no update, and what the log has instead.</summary>
     public string Explain(Input input)

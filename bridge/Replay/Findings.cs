@@ -26,7 +26,10 @@ internal sealed record Findings(CheckedSpec Spec, Engine? Engine, ResultSet Resu
     {
         var monitor = Compile(Lowering with { Traces = true });
         var next = 0;
-        Rerun(Results.Runs, monitor, _ =>
-            new TraceWriter(monitor, output, withHeader: next++ == 0, Results.Runs.Count > 1 ? ("run.index", $"{next - 1}") : null));
+        Rerun(
+            Results.Runs,
+            monitor,
+            _ => new TraceWriter(monitor, output, withHeader: next++ == 0, Results.Runs.Count > 1 ? ("run.index", $"{next - 1}") : null)
+        );
     }
 }

@@ -7,7 +7,19 @@ namespace FlightMonitor.Bridge.Replay;
 internal sealed class LogInput(string path, bool wasInFolder = false) : IDisposable
 {
     private static readonly string[] LogEndings =
-        [".tlog", ".rlog", ".raw", ".bin", ".log", ".ulg", ".ulog", ".ccsds", ".ds", ".csv", ".tsv"];
+    [
+        ".tlog",
+        ".rlog",
+        ".raw",
+        ".bin",
+        ".log",
+        ".ulg",
+        ".ulog",
+        ".ccsds",
+        ".ds",
+        ".csv",
+        ".tsv",
+    ];
 
     private Stream? spool;
     private long? length;
@@ -15,21 +27,23 @@ internal sealed class LogInput(string path, bool wasInFolder = false) : IDisposa
     public string Path => path;
 
     /// <summary>It only lay in a folder, and has no log's name, so it may well be something else.</summary>
-    public bool IsDoubtful => wasInFolder
+    public bool IsDoubtful =>
+        wasInFolder
         && !LogEndings.Contains(
-            System.IO.Path.GetExtension(path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path).ToLowerInvariant());
+            System.IO.Path.GetExtension(path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path).ToLowerInvariant()
+        );
 
     /// <summary>Its size as stored, or 0 where that is not known.</summary>
-    public long Size => File.Exists(path) && (File.ResolveLinkTarget(path, true) ?? new FileInfo(path)) is FileInfo { Exists: true } file
-        ? file.Length
-        : 0;
+    public long Size =>
+        File.Exists(path) && (File.ResolveLinkTarget(path, true) ?? new FileInfo(path)) is FileInfo { Exists: true } file ? file.Length : 0;
 
     /// <summary>
     /// The logs that some arguments name. A folder gives the files at any depth in it, in order of name, but no hidden ones.
     /// </summary>
-    public static List<LogInput> Expand(IReadOnlyList<string> paths) => paths.Count(path => path == "-") > 1
-        ? throw new UserErrorException("standard input (-) can be read only once.")
-        : [.. paths.SelectMany(path => Directory.Exists(path) ? InFolder(path) : [new LogInput(path)])];
+    public static List<LogInput> Expand(IReadOnlyList<string> paths) =>
+        paths.Count(path => path == "-") > 1
+            ? throw new UserErrorException("standard input (-) can be read only once.")
+            : [.. paths.SelectMany(path => Directory.Exists(path) ? InFolder(path) : [new LogInput(path)])];
 
     /// <summary>A temporary file that is gone once it is closed, however the process ends.</summary>
     public static FileStream TemporaryFile()
@@ -81,9 +95,12 @@ internal sealed class LogInput(string path, bool wasInFolder = false) : IDisposa
             return [new(folder)];
         }
 
-        return entries.Order(StringComparer.Ordinal).SelectMany(entry =>
-            !Directory.Exists(entry) ? [new LogInput(entry, wasInFolder: true)]
-            : new DirectoryInfo(entry).LinkTarget is null ? InFolder(entry)
-            : []);
+        return entries
+            .Order(StringComparer.Ordinal)
+            .SelectMany(entry =>
+                !Directory.Exists(entry) ? [new LogInput(entry, wasInFolder: true)]
+                : new DirectoryInfo(entry).LinkTarget is null ? InFolder(entry)
+                : []
+            );
     }
 }

@@ -46,9 +46,7 @@ internal sealed class LogPass : IDisposable
     /// <summary>Reads to the end, or for as long as a condition holds.</summary>
     public void Read(Func<bool>? wanted = null)
     {
-        while (wanted?.Invoke() != false && ReadMore())
-        {
-        }
+        while (wanted?.Invoke() != false && ReadMore()) { }
     }
 
     /// <summary>To be asked once the log has been read.</summary>

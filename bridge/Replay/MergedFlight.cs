@@ -32,10 +32,12 @@ internal sealed class MergedFlight
         (start, end) = (parts.Min(part => part.Start), parts.Min(part => part.Start));
         foreach (var part in parts.OrderBy(part => part.Start))
         {
-            end = part.Start - end <= TimeSpan.FromMicroseconds(Timeline.LongestGapUs)
-                ? (part.End > end ? part.End : end)
-                : throw new UserErrorException(
-                    $"{part.Log.Path}: these logs are not one flight: it starts at {part.Start:u}, and those before it end at {end:u}.");
+            end =
+                part.Start - end <= TimeSpan.FromMicroseconds(Timeline.LongestGapUs)
+                    ? (part.End > end ? part.End : end)
+                    : throw new UserErrorException(
+                        $"{part.Log.Path}: these logs are not one flight: it starts at {part.Start:u}, and those before it end at {end:u}."
+                    );
         }
 
         Place(monitor.Spec.Fleet);
@@ -47,8 +49,12 @@ internal sealed class MergedFlight
         var run = new SingleRun(monitor, null)
         {
             Observe = observer is null ? null : _ => observer,
-            Unbound = [.. monitor.Spec.Inputs.Where(
-                input => parts.Count(part => part.Census.Unbound.Contains(input)) >= (input.PerVehicle ? 1 : parts.Count))],
+            Unbound =
+            [
+                .. monitor.Spec.Inputs.Where(input =>
+                    parts.Count(part => part.Census.Unbound.Contains(input)) >= (input.PerVehicle ? 1 : parts.Count)
+                ),
+            ],
         };
         List<Waiting> queues = [];
         try
@@ -67,7 +73,8 @@ internal sealed class MergedFlight
             run.EndSegment((end - start).Ticks / TimeSpan.TicksPerMicrosecond, start);
             var logs = queues.ConvertAll(queue => queue.Pass.Identity(queue.Part.Start));
             var ofLogs = queues.SelectMany(queue =>
-                queue.Pass.Reader.Warnings.All.Select(warning => warning with { Message = $"{queue.Part.Log.Path}: {warning.Message}" }));
+                queue.Pass.Reader.Warnings.All.Select(warning => warning with { Message = $"{queue.Part.Log.Path}: {warning.Message}" })
+            );
             var outcome = run.Runs[0].Outcome(logs[0] with { StartUtc = start }, [.. warnings, .. ofLogs], queues[0].Pass.Feeder);
             return outcome with { MergedLogs = logs };
         }
@@ -83,11 +90,15 @@ internal sealed class MergedFlight
         if (segments.Count == 0 || segments.Exists(segment => segment.StartUtc is null))
         {
             throw new UserErrorException(
-                $"{part.Log.Path}: cannot be merged: it has no UTC time, from its stamps, a GPS fix or a column of dates.");
+                $"{part.Log.Path}: cannot be merged: it has no UTC time, from its stamps, a GPS fix or a column of dates."
+            );
         }
 
-        if (segments.Zip(segments.Skip(1))
-            .Any(pair => pair.Second.StartUtc < pair.First.StartUtc!.Value.AddMicroseconds(pair.First.DurationUs)))
+        if (
+            segments
+                .Zip(segments.Skip(1))
+                .Any(pair => pair.Second.StartUtc < pair.First.StartUtc!.Value.AddMicroseconds(pair.First.DurationUs))
+        )
         {
             throw new UserErrorException($"{part.Log.Path}: cannot be merged: its UTC time jumps back.");
         }
@@ -109,7 +120,8 @@ internal sealed class MergedFlight
         if (!isOneEach || parts.Count != fleet.Count)
         {
             throw new UserErrorException(
-                $"--merge: these logs have no system ids to go by, so it needs {fleet.Count}: one for each vehicle, in the fleet's order.");
+                $"--merge: these logs have no system ids to go by, so it needs {fleet.Count}: one for each vehicle, in the fleet's order."
+            );
         }
 
         foreach (var (slot, part) in parts.Index())
@@ -123,7 +135,8 @@ internal sealed class MergedFlight
         if (areAlike)
         {
             warnings.Add(
-                new("fleet-in-order", 1, "Several logs have the same system id, so the logs fill the fleet's slots in the order given."));
+                new("fleet-in-order", 1, "Several logs have the same system id, so the logs fill the fleet's slots in the order given.")
+            );
         }
     }
 

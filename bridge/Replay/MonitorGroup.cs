@@ -8,7 +8,12 @@ namespace FlightMonitor.Bridge.Replay;
 internal sealed record EndedRun(int Segment, Origin? Vehicle, DateTime? StartUtc, RunResult Result, IReadOnlyList<VehicleText> Texts)
 {
     public RunOutcome Outcome(LogIdentity log, IEnumerable<LogWarning> warnings, Feeder feeder) =>
-        Outcomes.Of(Result, log, warnings, feeder.Explain) with { Segment = Segment, Vehicle = Vehicle, Texts = Texts };
+        Outcomes.Of(Result, log, warnings, feeder.Explain) with
+        {
+            Segment = Segment,
+            Vehicle = Vehicle,
+            Texts = Texts,
+        };
 }
 
 /// <summary>A group that runs monitors.</summary>
@@ -54,7 +59,8 @@ internal abstract class MonitorGroup : RunGroup
         if (Ended.Count > MostRuns)
         {
             throw new CannotReplayException(
-                $"its time jumps so often that it would make over {MostRuns} runs. For MAVLink, try --clock vehicle.");
+                $"its time jumps so often that it would make over {MostRuns} runs. For MAVLink, try --clock vehicle."
+            );
         }
     }
 

@@ -25,9 +25,11 @@ internal sealed class Replayer(CompiledMonitor monitor, ReplayOptions options)
     {
         if (spec.Fleet.Count == 0 ? options.Merges : options.Reading.System is not null)
         {
-            throw new UserErrorException(spec.Fleet.Count == 0
-                ? "--merge joins the logs of a fleet, and this spec has no 'fleet'."
-                : "--system picks one vehicle, and this spec's 'fleet' names its own.");
+            throw new UserErrorException(
+                spec.Fleet.Count == 0
+                    ? "--merge joins the logs of a fleet, and this spec has no 'fleet'."
+                    : "--system picks one vehicle, and this spec's 'fleet' names its own."
+            );
         }
     }
 
@@ -71,8 +73,14 @@ internal sealed class Replayer(CompiledMonitor monitor, ReplayOptions options)
 
             var source = sources[first];
             var batch = new Dictionary<int, RunOutcome>();
-            for (; next < runs.Count && sources[runs[next]] == source && runs[next].Vehicle == first.Vehicle
-                && (batch.Count == 0 || runs[next].Segment > runs[next - 1].Segment); next++)
+            for (
+                ;
+                next < runs.Count
+                    && sources[runs[next]] == source
+                    && runs[next].Vehicle == first.Vehicle
+                    && (batch.Count == 0 || runs[next].Segment > runs[next - 1].Segment);
+                next++
+            )
             {
                 batch[runs[next].Segment] = runs[next];
             }
@@ -80,7 +88,8 @@ internal sealed class Replayer(CompiledMonitor monitor, ReplayOptions options)
             using var pass = new LogPass(source.Log, again, options, isFirst: false);
             var slots = !pass.IsMavlink ? null : source.Slots ?? Slots.Only(first.Vehicle);
             var group = pass.Into(
-                new SingleRun(again, slots) { Observe = segment => batch.TryGetValue(segment, out var run) ? observe(run) : null });
+                new SingleRun(again, slots) { Observe = segment => batch.TryGetValue(segment, out var run) ? observe(run) : null }
+            );
             var last = runs[next - 1].Segment;
             pass.Read(() => group.SegmentsEnded <= last);
         }
@@ -159,7 +168,8 @@ internal sealed class Replayer(CompiledMonitor monitor, ReplayOptions options)
         var source = new Source(log) { Slots = census is null ? null : new(Fleet, census.Vehicles) };
         using var pass = new LogPass(log, monitor, options, isFirst: true);
         var group = pass.Into<MonitorGroup>(
-            pass.IsMavlink && census is null ? new VehicleRuns(monitor, options.Reading.System) : new SingleRun(monitor, source.Slots));
+            pass.IsMavlink && census is null ? new VehicleRuns(monitor, options.Reading.System) : new SingleRun(monitor, source.Slots)
+        );
         pass.Read();
         List<LogWarning> warnings = [.. pass.Reader.Warnings.All, .. census is null ? [] : Census.WarnOfAbsent(Fleet, census.Systems)];
         foreach (var run in group.Runs)
@@ -167,9 +177,11 @@ internal sealed class Replayer(CompiledMonitor monitor, ReplayOptions options)
             source.Runs.Add(run.Outcome(pass.Identity(run.StartUtc), warnings, pass.Feeder));
         }
 
-        return source.Runs.Count > 0 ? source
+        return source.Runs.Count > 0
+            ? source
             : throw new CannotReplayException(
-                $"it has no record that this spec can use. {string.Join(' ', warnings.Select(warning => warning.Message))}".TrimEnd());
+                $"it has no record that this spec can use. {string.Join(' ', warnings.Select(warning => warning.Message))}".TrimEnd()
+            );
     }
 
     // A fleet has one run, so which component of each system is its vehicle must be known first. That seldom takes more than a second of

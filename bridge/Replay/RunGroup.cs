@@ -13,18 +13,12 @@ internal abstract class RunGroup
     public abstract void Feed(long timeUs, Decoder decoder, ReadOnlySpan<byte> payload, Origin origin);
 
     /// <param name="leaves">What each column updates, if anything.</param>
-    public virtual void Row(long timeUs, ReadOnlySpan<Cell> cells, InputLeaf?[] leaves)
-    {
-    }
+    public virtual void Row(long timeUs, ReadOnlySpan<Cell> cells, InputLeaf?[] leaves) { }
 
     /// <summary>A heartbeat shows its sender to be a vehicle.</summary>
-    public virtual void HeardVehicle(Origin vehicle)
-    {
-    }
+    public virtual void HeardVehicle(Origin vehicle) { }
 
-    public virtual void Text(VehicleText text)
-    {
-    }
+    public virtual void Text(VehicleText text) { }
 
     /// <summary>A stretch of the log is over, at a jump in time or at its end.</summary>
     public abstract void EndSegment(long durationUs, DateTime? startUtc);

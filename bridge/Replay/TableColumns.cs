@@ -16,8 +16,8 @@ internal sealed class TableColumns
     /// <param name="slot">For one vehicle's table in a merged flight, its slot. Its headings then have no index for the vehicle.</param>
     public TableColumns(CompiledMonitor monitor, int? slot)
     {
-        var columns = monitor.Leaves
-            .Where(leaf => !leaf.Input.PerVehicle || (slot ?? leaf.Slot) == leaf.Slot)
+        var columns = monitor
+            .Leaves.Where(leaf => !leaf.Input.PerVehicle || (slot ?? leaf.Slot) == leaf.Slot)
             .SelectMany(leaf => leaf.Input.CsvHeadings.Select(heading => (Leaf: leaf, Heading: heading + PartOf(leaf))))
             .ToList();
         Wanted = columns.ConvertAll(column => new WantedColumn(column.Heading, column.Leaf.Type, column.Leaf.Input.Unit));
@@ -54,7 +54,8 @@ internal sealed class TableColumns
         return [.. lacking.Keys.Where(input => input.Default is null && !(input.PerVehicle && present.Contains(input)))];
     }
 
-    public string Explain(Input input) => lacking.TryGetValue(input, out var heading)
-        ? $"The table has no column '{heading}'. {Spelling.Suggest(heading, headings) ?? $"It has {Feeder.Some(headings)}."}"
-        : "Its column has no value in this run.";
+    public string Explain(Input input) =>
+        lacking.TryGetValue(input, out var heading)
+            ? $"The table has no column '{heading}'. {Spelling.Suggest(heading, headings) ?? $"It has {Feeder.Some(headings)}."}"
+            : "Its column has no value in this run.";
 }

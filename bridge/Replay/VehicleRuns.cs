@@ -32,14 +32,17 @@ internal sealed class VehicleRuns(CompiledMonitor monitor, int? onlySystem) : Mo
             {
                 var others = string.Join(", ", vehicles.Select(key => key >> 8).Distinct().Order());
                 throw new CannotReplayException(
-                    $"there is no vehicle with system id {onlySystem}. {(others == "" ? "It has no vehicle" : $"It has {others}")}.");
+                    $"there is no vehicle with system id {onlySystem}. {(others == "" ? "It has no vehicle" : $"It has {others}")}."
+                );
             }
 
             // Where no vehicle was heard, bindings that hear everyone may still have found something.
             var heard = kept.Select(run => run.Segment).ToHashSet();
-            return Ended.FindAll(run => run.Vehicle is { } sender
-                ? Counts(KeyOf(sender))
-                : !heard.Contains(run.Segment) && (kept.Count == 0 || run.Result.Inputs.Any(input => input.Updates > 0)));
+            return Ended.FindAll(run =>
+                run.Vehicle is { } sender
+                    ? Counts(KeyOf(sender))
+                    : !heard.Contains(run.Segment) && (kept.Count == 0 || run.Result.Inputs.Any(input => input.Updates > 0))
+            );
         }
     }
 
@@ -118,9 +121,10 @@ internal sealed class VehicleRuns(CompiledMonitor monitor, int? onlySystem) : Mo
         latestKey = KeyOf(sender);
         if (!runs.TryGetValue(latestKey, out latest) && (onlySystem ?? sender.System) == sender.System)
         {
-            runs[latestKey] = latest = runs.Count < MostSenders
-                ? Common.Fork(Observe?.Invoke(sender))
-                : throw new CannotReplayException($"it has over {MostSenders} senders. Name the vehicle with --system.");
+            runs[latestKey] = latest =
+                runs.Count < MostSenders
+                    ? Common.Fork(Observe?.Invoke(sender))
+                    : throw new CannotReplayException($"it has over {MostSenders} senders. Name the vehicle with --system.");
         }
 
         return latest;

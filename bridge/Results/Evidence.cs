@@ -14,7 +14,8 @@ internal sealed record TriggerEvidence(
     long? FirstUs = null,
     long? UndecidedFromUs = null,
     Lane? Verdicts = null,
-    Figure? Overview = null);
+    Figure? Overview = null
+);
 
 /// <summary>Whether a run put a trigger to the test.</summary>
 internal static class Exercise
@@ -39,7 +40,15 @@ internal sealed record Explanation(string Sentence, IReadOnlyList<Fact> Facts, F
 /// <summary>A part of a formula had one truth value at every step of a span.</summary>
 /// <param name="Signal">What it compares, where the sentence gives a <paramref name="Reading"/> of that at the first of these steps.</param>
 internal sealed record Fact(
-    string Formula, bool Value, long FirstStep, long LastStep, long StartUs, long EndUs, string? Signal = null, double? Reading = null);
+    string Formula,
+    bool Value,
+    long FirstStep,
+    long LastStep,
+    long StartUs,
+    long EndUs,
+    string? Signal = null,
+    double? Reading = null
+);
 
 /// <summary>Plots over one span of time, with lanes beneath.</summary>
 /// <param name="LeftOut">How many further signals the formula reads.</param>

@@ -6,10 +6,11 @@ namespace FlightMonitor.Bridge.Results;
 internal sealed record Judgement(string FailOn = "warning", bool Strict = false)
 {
     /// <summary>The first run of each log in which no trigger got any data, in any run. Such a log has shown nothing.</summary>
-    public static IEnumerable<RunOutcome> WithoutData(ResultSet results) => results.Runs
-        .GroupBy(run => run.Log.Path)
-        .Where(log => log.All(run => run.Triggers.Count > 0 && run.Triggers.All(trigger => trigger.Verdict == Verdicts.NoData)))
-        .Select(log => log.First());
+    public static IEnumerable<RunOutcome> WithoutData(ResultSet results) =>
+        results
+            .Runs.GroupBy(run => run.Log.Path)
+            .Where(log => log.All(run => run.Triggers.Count > 0 && run.Triggers.All(trigger => trigger.Verdict == Verdicts.NoData)))
+            .Select(log => log.First());
 
     public bool Fails(TriggerOutcome trigger) =>
         trigger.Verdict == Verdicts.Fired && Severities.Rank(trigger.Severity) >= Severities.Rank(FailOn)

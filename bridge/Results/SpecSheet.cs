@@ -10,7 +10,8 @@ internal sealed record SpecSheet(
     IReadOnlyList<RuleSheet> Rules,
     IReadOnlyList<InputSheet> Inputs,
     IReadOnlyList<DefinitionSheet> Definitions,
-    IReadOnlyList<MachineSheet> Machines);
+    IReadOnlyList<MachineSheet> Machines
+);
 
 internal sealed record FileHash(string Path, string Sha256);
 
@@ -28,17 +29,37 @@ internal sealed record RuleSheet(
     IReadOnlyList<string> Inputs,
     IReadOnlyList<string> Uses,
     string? Id = null,
-    string? Text = null);
+    string? Text = null
+);
 
 internal sealed record InputSheet(
-    string Name, string Type, IReadOnlyList<BindingSheet> Bindings, string? Unit = null, string? Text = null, string? Default = null);
+    string Name,
+    string Type,
+    IReadOnlyList<BindingSheet> Bindings,
+    string? Unit = null,
+    string? Text = null,
+    string? Default = null
+);
 
 internal sealed record BindingSheet(string Source, string Formula);
 
 /// <param name="Kind"><c>stream</c>, <c>constant</c> or <c>tunable</c>.</param>
-internal sealed record DefinitionSheet(string Name, string Kind, string Formula, string? English = null, string? Unit = null, string? Text = null);
+internal sealed record DefinitionSheet(
+    string Name,
+    string Kind,
+    string Formula,
+    string? English = null,
+    string? Unit = null,
+    string? Text = null
+);
 
 /// <param name="Weak">Whether a transition takes effect at the next step.</param>
-internal sealed record MachineSheet(string Name, bool Weak, IReadOnlyList<string> States, IReadOnlyList<string> Initial, IReadOnlyList<TransitionSheet> Transitions);
+internal sealed record MachineSheet(
+    string Name,
+    bool Weak,
+    IReadOnlyList<string> States,
+    IReadOnlyList<string> Initial,
+    IReadOnlyList<TransitionSheet> Transitions
+);
 
 internal sealed record TransitionSheet(string From, string To, string Guard, bool Resumes);

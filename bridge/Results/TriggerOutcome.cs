@@ -54,7 +54,14 @@ internal sealed record TriggerOutcome(string Name, string Severity, string Verdi
 }
 
 /// <summary>An unbroken run of steps about which a trigger fires. The deciding step and the arguments belong to the first.</summary>
-internal sealed record EpisodeOutcome(long FirstStep, long LastStep, long StartUs, long EndUs, long DecidedStep, ResultValue.Members Arguments)
+internal sealed record EpisodeOutcome(
+    long FirstStep,
+    long LastStep,
+    long StartUs,
+    long EndUs,
+    long DecidedStep,
+    ResultValue.Members Arguments
+)
 {
     public Explanation? Why { get; init; }
 }

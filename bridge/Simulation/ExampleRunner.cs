@@ -8,13 +8,16 @@ namespace FlightMonitor.Bridge.Simulation;
 /// <summary>What an example expects of one trigger, and what the trigger did.</summary>
 internal sealed record TriggerComparison(IReadOnlyList<ExpectedEpisode> Expected, bool MustBeClear, TriggerResult Actual)
 {
-    public bool Agrees => Expected.Count == Actual.EpisodeCount
+    public bool Agrees =>
+        Expected.Count == Actual.EpisodeCount
         && Enumerable.Range(0, Expected.Count).All(AgreesAt)
         && (!MustBeClear || Actual.Outcome == Outcome.Clear);
 
-    public bool AgreesAt(int episode) => episode < Math.Min(Expected.Count, Actual.Episodes.Count)
+    public bool AgreesAt(int episode) =>
+        episode < Math.Min(Expected.Count, Actual.Episodes.Count)
         && (Expected[episode], Actual.Episodes[episode]) is var (expected, actual)
-        && expected.StartUs == actual.StartUs && (expected.EndUs ?? actual.EndUs) == actual.EndUs;
+        && expected.StartUs == actual.StartUs
+        && (expected.EndUs ?? actual.EndUs) == actual.EndUs;
 }
 
 internal sealed record ExampleOutcome(Example Example, IReadOnlyList<TriggerComparison> Triggers, IReadOnlyList<RunWarning> Warnings)
@@ -36,8 +39,15 @@ internal sealed class ExampleRunner(StepProgram flight, Engine? engine)
         var result = example.Steps is { } steps ? new Simulator(flight.Spec, steps).Run(onModels.Value) : Replay(example.Records);
         return new(
             example,
-            [.. result.Triggers.Select(actual => new TriggerComparison(example.Fires.GetValueOrDefault(actual.Trigger, []), example.Clear.Contains(actual.Trigger), actual))],
-            result.Warnings);
+            [
+                .. result.Triggers.Select(actual => new TriggerComparison(
+                    example.Fires.GetValueOrDefault(actual.Trigger, []),
+                    example.Clear.Contains(actual.Trigger),
+                    actual
+                )),
+            ],
+            result.Warnings
+        );
     }
 
     private RunResult Replay(IReadOnlyList<ExampleRecord> records)

@@ -18,8 +18,17 @@ internal sealed class Simulator(CheckedSpec spec, long steps, long? periodUs = n
     public Findings Simulate(Engine? engine, Action<long>? progress = null)
     {
         var result = Run(new(Compiler.Lower(spec, Lowering), engine), progress: progress);
-        var outcome = Outcomes.Of(result, new("simulation", "simulation", null, null), explain: input => input.Default is null ? "it has no model and no default" : null);
-        return new(spec, engine, new(Outcomes.Of(spec), [outcome]), (runs, monitor, observe) => runs.ToList().ForEach(run => Run(monitor, observe(run))))
+        var outcome = Outcomes.Of(
+            result,
+            new("simulation", "simulation", null, null),
+            explain: input => input.Default is null ? "it has no model and no default" : null
+        );
+        return new(
+            spec,
+            engine,
+            new(Outcomes.Of(spec), [outcome]),
+            (runs, monitor, observe) => runs.ToList().ForEach(run => Run(monitor, observe(run)))
+        )
         {
             Lowering = Lowering,
         };
@@ -31,7 +40,9 @@ internal sealed class Simulator(CheckedSpec spec, long steps, long? periodUs = n
         const int Batch = 1 << 16;
         if ((Int128)steps * period > long.MaxValue)
         {
-            throw new UserErrorException($"{steps} steps of {Durations.Format(period)} would pass the greatest time. Use fewer steps, or a shorter period.");
+            throw new UserErrorException(
+                $"{steps} steps of {Durations.Format(period)} would pass the greatest time. Use fewer steps, or a shorter period."
+            );
         }
 
         var run = monitor.Start(spec.Inputs.Where(input => input.Model is null && input.Default is null), observer);

@@ -7,11 +7,16 @@ namespace FlightMonitor.Bridge.ULog;
 internal sealed class ULogCatalog : IMessageCatalog
 {
     public static readonly MessageLayout Parameter = new(
-        "parameter", 0x10000, new("parameter", [new("value", ScalarType.Double, 0), new("name", new TextType(256), 8)], 264));
+        "parameter",
+        0x10000,
+        new("parameter", [new("value", ScalarType.Double, 0), new("name", new TextType(256), 8)], 264)
+    );
 
     public static readonly MessageLayout Logged = new(
-        "logged", 0x10001, new(
-            "logged", [new("level", ScalarType.UInt8, 0), new("tag", ScalarType.UInt16, 2), new("text", new TextType(1024), 4)], 1028));
+        "logged",
+        0x10001,
+        new("logged", [new("level", ScalarType.UInt8, 0), new("tag", ScalarType.UInt16, 2), new("text", new TextType(1024), 4)], 1028)
+    );
 
     private const int LargestPayload = ushort.MaxValue - 2;
     private const int DeepestNesting = 32;
@@ -24,21 +29,22 @@ internal sealed class ULogCatalog : IMessageCatalog
 
     public IEnumerable<string> MessageNames => definitions.Keys.Union([Parameter.Name, Logged.Name]);
 
-    public static ScalarType? ScalarNamed(ReadOnlySpan<char> name) => name switch
-    {
-        "int8_t" => ScalarType.Int8,
-        "uint8_t" or "char" => ScalarType.UInt8,
-        "int16_t" => ScalarType.Int16,
-        "uint16_t" => ScalarType.UInt16,
-        "int32_t" => ScalarType.Int32,
-        "uint32_t" => ScalarType.UInt32,
-        "int64_t" => ScalarType.Int64,
-        "uint64_t" => ScalarType.UInt64,
-        "float" => ScalarType.Float,
-        "double" => ScalarType.Double,
-        "bool" => ScalarType.Bool,
-        _ => null,
-    };
+    public static ScalarType? ScalarNamed(ReadOnlySpan<char> name) =>
+        name switch
+        {
+            "int8_t" => ScalarType.Int8,
+            "uint8_t" or "char" => ScalarType.UInt8,
+            "int16_t" => ScalarType.Int16,
+            "uint16_t" => ScalarType.UInt16,
+            "int32_t" => ScalarType.Int32,
+            "uint32_t" => ScalarType.UInt32,
+            "int64_t" => ScalarType.Int64,
+            "uint64_t" => ScalarType.UInt64,
+            "float" => ScalarType.Float,
+            "double" => ScalarType.Double,
+            "bool" => ScalarType.Bool,
+            _ => null,
+        };
 
     /// <summary>Takes the text of a format message: <c>name:type field;type[3] field;</c>. The first definition of a name stands.</summary>
     public void Define(string format)
@@ -78,8 +84,11 @@ internal sealed class ULogCatalog : IMessageCatalog
         var (offset, depth) = (0, 0);
         foreach (var field in definition.Split(';', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries))
         {
-            if (field.Split(' ', StringSplitOptions.RemoveEmptyEntries) is not [var typeName, var fieldName]
-                || TypeOf(typeName, level, ref depth) is not { } type || offset + type.WireSize > LargestPayload)
+            if (
+                field.Split(' ', StringSplitOptions.RemoveEmptyEntries) is not [var typeName, var fieldName]
+                || TypeOf(typeName, level, ref depth) is not { } type
+                || offset + type.WireSize > LargestPayload
+            )
             {
                 return null;
             }

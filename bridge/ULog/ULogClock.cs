@@ -51,8 +51,10 @@ internal sealed class ULogClock(ULogFraming framing, LogWarnings warnings)
             topic.HasStrayed = true;
             if (stamp - (started ? NowUs : ahead[0].StampUs) > Timeline.LongestStepBackUs)
             {
-                warnings.Add("wild-timestamp",
-                    $"A sample of {topic.Layout.Name} was stamped far ahead of the rest. It was kept, and its stamp ignored.");
+                warnings.Add(
+                    "wild-timestamp",
+                    $"A sample of {topic.Layout.Name} was stamped far ahead of the rest. It was kept, and its stamp ignored."
+                );
             }
 
             return false;
@@ -70,7 +72,9 @@ internal sealed class ULogClock(ULogFraming framing, LogWarnings warnings)
         if (!lasts && stamp < topic.LatestStampUs && topic.LatestStampUs <= NowUs && topic.Layout != ULogCatalog.Logged)
         {
             warnings.Add(
-                "time-went-back", $"The stamps of {topic.Layout.Name} stepped back. Each such sample took the time of the one before it.");
+                "time-went-back",
+                $"The stamps of {topic.Layout.Name} stepped back. Each such sample took the time of the one before it."
+            );
         }
 
         topic.LatestStampUs = stamp;
@@ -106,7 +110,7 @@ internal sealed class ULogClock(ULogFraming framing, LogWarnings warnings)
         var stamps = ahead.ConvertAll(next => next.StampUs);
         stamps.Sort();
         return stamps.Count >= 3
-            && stamps[stamps.Count / 2] - stamp > Math.Max(
-                Timeline.LongestStepBackUs, 2 * (stamps[stamps.Count * 3 / 4] - stamps[stamps.Count / 4]));
+            && stamps[stamps.Count / 2] - stamp
+                > Math.Max(Timeline.LongestStepBackUs, 2 * (stamps[stamps.Count * 3 / 4] - stamps[stamps.Count / 4]));
     }
 }

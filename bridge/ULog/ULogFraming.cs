@@ -47,7 +47,11 @@ internal sealed class ULogFraming(ULogCatalog catalog)
         }
 
         var (id, size) = (BinaryPrimitives.ReadUInt16LittleEndian(bytes[Header..]), LengthAt(bytes) - Header - 2);
-        return id < topics.Length && topics[id] is { } topic && size >= topic.LeastSize && size <= topic.PaddedSize
+        return
+            id < topics.Length
+            && topics[id] is { } topic
+            && size >= topic.LeastSize
+            && size <= topic.PaddedSize
             && size + Header + 2 <= bytes.Length
             ? topic
             : null;

@@ -66,8 +66,12 @@ internal sealed class ULogReader : LogReader
         while (at < limit)
         {
             var rest = bytes[at..];
-            if (!lost && framing.SampleAt(rest) is { } topic && ULogFraming.LengthAt(rest) is var length
-                && (framing.SampleAt(rest[length..]) is not null || framing.IsMessage(rest, afterDamage: false)))
+            if (
+                !lost
+                && framing.SampleAt(rest) is { } topic
+                && ULogFraming.LengthAt(rest) is var length
+                && (framing.SampleAt(rest[length..]) is not null || framing.IsMessage(rest, afterDamage: false))
+            )
             {
                 ReadSample(topic, rest, length);
                 at += length;
@@ -106,7 +110,11 @@ internal sealed class ULogReader : LogReader
         if (dropouts.Count > 0)
         {
             Warnings.Add(
-                "dropouts", $"The vehicle's logger fell behind, and lost {dropouts.Ms} ms of data in all.", dropouts.Count, isDamage: true);
+                "dropouts",
+                $"The vehicle's logger fell behind, and lost {dropouts.Ms} ms of data in all.",
+                dropouts.Count,
+                isDamage: true
+            );
         }
 
         return hasMessages ? false : throw new UserErrorException($"{Source.Path}: not a usable ULog: it defines no topic.");
@@ -169,8 +177,11 @@ internal sealed class ULogReader : LogReader
                 catalog.Define(Payloads.Text(body));
                 break;
             case 'A' when !framing.Subscribe(body, mayReplace: true):
-                Warnings.Add("bad-definition", $"The topic {Payloads.Text(body[3..])} has no usable format, so its samples were skipped.",
-                    isDamage: true);
+                Warnings.Add(
+                    "bad-definition",
+                    $"The topic {Payloads.Text(body[3..])} has no usable format, so its samples were skipped.",
+                    isDamage: true
+                );
                 break;
             case 'P':
                 ReadParameter(body.Slice(1, body[0]), body[(1 + body[0])..]);
@@ -193,7 +204,8 @@ internal sealed class ULogReader : LogReader
         if (incompatible > 1)
         {
             throw new UserErrorException(
-                $"{Source.Path}: this ULog uses a feature that this version cannot read (incompatible flags 0x{incompatible:X}).");
+                $"{Source.Path}: this ULog uses a feature that this version cannot read (incompatible flags 0x{incompatible:X})."
+            );
         }
 
         for (var i = 16; incompatible == 1 && i < 40; i += 8)

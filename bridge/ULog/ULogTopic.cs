@@ -48,9 +48,10 @@ internal sealed class ULogTopic
     /// The sample's stamp, or zero. A narrow stamp wraps around, and stands for the nearest such time to <paramref name="nowUs"/>.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public long StampOf(ReadOnlySpan<byte> payload, long nowUs) => isWide
-        ? (long)Math.Min(BinaryPrimitives.ReadUInt64LittleEndian(payload[stampOffset..]), long.MaxValue / 4)
-        : NarrowStamp(payload, nowUs);
+    public long StampOf(ReadOnlySpan<byte> payload, long nowUs) =>
+        isWide
+            ? (long)Math.Min(BinaryPrimitives.ReadUInt64LittleEndian(payload[stampOffset..]), long.MaxValue / 4)
+            : NarrowStamp(payload, nowUs);
 
     private long NarrowStamp(ReadOnlySpan<byte> payload, long nowUs)
     {

@@ -57,9 +57,10 @@ internal sealed class LiveWatch : RunGroup, IDisposable
         Replayer.CheckFleet(spec, new(options.Reading));
         feeder = new(monitor);
         feeder.Connect(SourceKind.Mavlink, dialect, () => 0, this);
-        group = spec.Fleet.Count > 0
-            ? new SingleRun(monitor, new(spec.Fleet, null)) { Observe = _ => new Announcer(this, null, []) { IsShown = true } }
-            : new VehicleRuns(monitor, options.Reading.System) { Observe = Announce };
+        group =
+            spec.Fleet.Count > 0
+                ? new SingleRun(monitor, new(spec.Fleet, null)) { Observe = _ => new Announcer(this, null, []) { IsShown = true } }
+                : new VehicleRuns(monitor, options.Reading.System) { Observe = Announce };
         group.Unbound = Unbound;
         Link = options.Link.Open(state => tell(new WatchEvent.LinkChanged(options.Link, state)));
         Reader = new(Link, dialect, feeder);
@@ -104,9 +105,7 @@ internal sealed class LiveWatch : RunGroup, IDisposable
     public ResultSet Finish(bool hashed)
     {
         // Whatever had arrived by now counts, but a flood must not keep the watch from ending.
-        for (var i = 0; i < 1000 && Reader.Poll(TimeSpan.Zero); i++)
-        {
-        }
+        for (var i = 0; i < 1000 && Reader.Poll(TimeSpan.Zero); i++) { }
 
         ShowVehicles(orAnySender: true);
         Reader.Finish();
@@ -118,8 +117,10 @@ internal sealed class LiveWatch : RunGroup, IDisposable
 
         var systems = vehicles.ConvertAll(vehicle => (int)vehicle.System);
         List<LogWarning> warnings = [.. Reader.Warnings.All, .. Census.WarnOfAbsent(monitor.Spec.Fleet, systems)];
-        return new(Outcomes.Of(monitor.Spec, hashed),
-            [.. group.Runs.Select(run => run.Outcome(new($"{options.Link}", "mavlink", null, run.StartUtc), warnings, feeder))]);
+        return new(
+            Outcomes.Of(monitor.Spec, hashed),
+            [.. group.Runs.Select(run => run.Outcome(new($"{options.Link}", "mavlink", null, run.StartUtc), warnings, feeder))]
+        );
     }
 
     /// <summary>See <see cref="Replay.Rerun"/>. It replays the frames that were kept.</summary>
@@ -135,7 +136,10 @@ internal sealed class LiveWatch : RunGroup, IDisposable
         foreach (var run in runs)
         {
             replayer.Rerun(
-                [.. replayed.Where(twin => (twin.Segment, twin.Vehicle) == (run.Segment, run.Vehicle))], again, _ => observe(run));
+                [.. replayed.Where(twin => (twin.Segment, twin.Vehicle) == (run.Segment, run.Vehicle))],
+                again,
+                _ => observe(run)
+            );
         }
     }
 
@@ -193,13 +197,19 @@ internal sealed class LiveWatch : RunGroup, IDisposable
 
     private void RequestStreams(Origin vehicle)
     {
-        var isWatched = monitor.Spec.Fleet.Count > 0
-            ? monitor.Spec.Fleet.Contains(vehicle.System)
-            : (options.Reading.System ?? vehicle.System) == vehicle.System;
+        var isWatched =
+            monitor.Spec.Fleet.Count > 0
+                ? monitor.Spec.Fleet.Contains(vehicle.System)
+                : (options.Reading.System ?? vehicle.System) == vehicle.System;
         if (options.RequestedHz is { } rate && isWatched)
         {
-            Reader.Send("REQUEST_DATA_STREAM", ("target_system", vehicle.System), ("target_component", vehicle.Component),
-                ("req_message_rate", rate), ("start_stop", 1));
+            Reader.Send(
+                "REQUEST_DATA_STREAM",
+                ("target_system", vehicle.System),
+                ("target_component", vehicle.Component),
+                ("req_message_rate", rate),
+                ("start_stop", 1)
+            );
         }
     }
 

@@ -22,20 +22,35 @@ internal sealed class AppModel
     private readonly ValueCode code;
     private readonly IReadOnlyList<MessageBinding> decoders;
 
-    public AppModel(StepProgram program, CfsSettings settings, AppNames names, CMonitor monitor, IReadOnlyList<MessageBinding> decoders, int system)
+    public AppModel(
+        StepProgram program,
+        CfsSettings settings,
+        AppNames names,
+        CMonitor monitor,
+        IReadOnlyList<MessageBinding> decoders,
+        int system
+    )
     {
         (this.program, this.settings, this.names, this.monitor, this.decoders) = (program, settings, names, monitor, decoders);
         code = new(monitor.Names, names.Prefix);
         Systems = Spec.Fleet.Count > 0 ? Spec.Fleet : [system];
-        Messages = [.. decoders.Where(message => message.Source != Dsl.Messages.SourceKind.Cfs).Select(message => new MessageModel(message.Layout.Id, monitor.Names.Decoder(message)))];
+        Messages =
+        [
+            .. decoders
+                .Where(message => message.Source != Dsl.Messages.SourceKind.Cfs)
+                .Select(message => new MessageModel(message.Layout.Id, monitor.Names.Decoder(message))),
+        ];
         Topics = [.. Spec.Topics.All.Select(TopicOf)];
         Packets = new(names, Spec, Subscriptions.Count, Mavlink);
         var unfed = AppFeeds.Unfed(Spec);
         Triggers = [.. Spec.Triggers.Select(trigger => TriggerOf(trigger, unfed))];
         Actions = [.. settings.Actions.Select(ActionOf)];
         Table = Spec.Tunables.Count == 0 ? null : TableOf();
-        var reads = decoders.Where(message => message.Source == Dsl.Messages.SourceKind.Cfs).SelectMany(message => message.Inputs)
-            .SelectMany(input => new[] { input.Binding.Value, input.Binding.Where }).OfType<Expr>();
+        var reads = decoders
+            .Where(message => message.Source == Dsl.Messages.SourceKind.Cfs)
+            .SelectMany(message => message.Inputs)
+            .SelectMany(input => new[] { input.Binding.Value, input.Binding.Where })
+            .OfType<Expr>();
         Layout = settings.Includes.Count == 0 ? null : new(Spec, settings, names.Prefix, [.. reads]);
     }
 
@@ -51,8 +66,21 @@ internal sealed class AppModel
     public string Version { get; } = typeof(AppModel).Assembly.GetName().Version!.ToString(3);
 
     /// <summary>That of the file, as in a replay's results, unless more than the file went into the app.</summary>
-    public string SpecHash => Spec.Imports.Count + Spec.Settings.Count == 0 ? Spec.File.Sha256 : Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(
-        string.Join('\n', Spec.Imports.Prepend(Spec.File).Select(file => file.Sha256).Concat(Spec.Settings.Select(set => $"{set.Name}={set.Value}"))))));
+    public string SpecHash =>
+        Spec.Imports.Count + Spec.Settings.Count == 0
+            ? Spec.File.Sha256
+            : Convert.ToHexStringLower(
+                SHA256.HashData(
+                    Encoding.UTF8.GetBytes(
+                        string.Join(
+                            '\n',
+                            Spec.Imports.Prepend(Spec.File)
+                                .Select(file => file.Sha256)
+                                .Concat(Spec.Settings.Select(set => $"{set.Name}={set.Value}"))
+                        )
+                    )
+                )
+            );
 
     public string TriggersHash => AppNames.Hash(string.Join(' ', Spec.Triggers.Select(trigger => trigger.Name)));
 
@@ -66,29 +94,31 @@ internal sealed class AppModel
 
     public long? PeriodUs => Spec.Step.EveryUs;
 
-    public object Mids => new
-    {
-        Command = AppNames.Id(settings.Ids.Command),
-        SendHk = AppNames.Id(settings.Ids.SendHk),
-        Hk = AppNames.Id(settings.Ids.Hk),
-        Firing = AppNames.Id(settings.Ids.Firing),
-        Mavlink = AppNames.Id(settings.Ids.Mavlink),
-    };
+    public object Mids =>
+        new
+        {
+            Command = AppNames.Id(settings.Ids.Command),
+            SendHk = AppNames.Id(settings.Ids.SendHk),
+            Hk = AppNames.Id(settings.Ids.Hk),
+            Firing = AppNames.Id(settings.Ids.Firing),
+            Mavlink = AppNames.Id(settings.Ids.Mavlink),
+        };
 
-    public object Core => new
-    {
-        Header = monitor.Names.HeaderFile,
-        StateType = monitor.Names.State,
-        InputsType = monitor.Names.Inputs,
-        Inputs = monitor.Names.Global("inputs", typeof(AppModel)),
-        monitor.Names.Reset,
-        monitor.Names.Advance,
-        monitor.Names.Finish,
-        Fired = monitor.Names.Verdict(Verdict.Fired),
-        Undecided = monitor.Names.Verdict(Verdict.Undecided),
-        Spec.UsesAtEnd,
-        HasDecoders = decoders.Count > 0,
-    };
+    public object Core =>
+        new
+        {
+            Header = monitor.Names.HeaderFile,
+            StateType = monitor.Names.State,
+            InputsType = monitor.Names.Inputs,
+            Inputs = monitor.Names.Global("inputs", typeof(AppModel)),
+            monitor.Names.Reset,
+            monitor.Names.Advance,
+            monitor.Names.Finish,
+            Fired = monitor.Names.Verdict(Verdict.Fired),
+            Undecided = monitor.Names.Verdict(Verdict.Undecided),
+            Spec.UsesAtEnd,
+            HasDecoders = decoders.Count > 0,
+        };
 
     public IReadOnlyList<TopicModel> Topics { get; }
 
@@ -135,17 +165,35 @@ internal sealed class AppModel
             }
 
             var layout = new MemoryLayout();
-            var locals = reached.SelectMany(procedure => Statement.All(procedure.Body)).OfType<Declare>().Sum(local => layout.SizeOf(local.Local.Type));
+            var locals = reached
+                .SelectMany(procedure => Statement.All(procedure.Body))
+                .OfType<Declare>()
+                .Sum(local => layout.SizeOf(local.Local.Type));
             return BaseStack + (locals / 4096 * 4096);
         }
     }
 
     /// <summary>The app's C files in <c>fsw/src/</c> that come from templates, each with a header of the same name.</summary>
-    public IReadOnlyList<string> Parts => [.. new[]
-    {
-        Actions.Count > 0 ? "actions" : null, "app", "cfe", "clock", "cmds", "dispatch", "episodes", "events", Layout is null ? null : "layout",
-        Mavlink ? "mavlink" : null, "monitor", "states", Table is null ? null : "table", "verdicts",
-    }.OfType<string>()];
+    public IReadOnlyList<string> Parts =>
+        [
+            .. new[]
+            {
+                Actions.Count > 0 ? "actions" : null,
+                "app",
+                "cfe",
+                "clock",
+                "cmds",
+                "dispatch",
+                "episodes",
+                "events",
+                Layout is null ? null : "layout",
+                Mavlink ? "mavlink" : null,
+                "monitor",
+                "states",
+                Table is null ? null : "table",
+                "verdicts",
+            }.OfType<string>(),
+        ];
 
     private CheckedSpec Spec => program.Spec;
 
@@ -168,7 +216,9 @@ internal sealed class AppModel
             Place = CWriter.Commentary($"{trigger.Span.ShortPlace}: {trigger.Name}"),
             Take = monitor.Names.Take(trigger),
             ReportType = monitor.Names.Report(trigger),
-            IsWaiting = watch.Queue is { } queue ? $"State->{monitor.Names.Path(queue[RingType.End])} != State->{monitor.Names.Path(queue["taken"])}" : null,
+            IsWaiting = watch.Queue is { } queue
+                ? $"State->{monitor.Names.Path(queue[RingType.End])} != State->{monitor.Names.Path(queue["taken"])}"
+                : null,
             Describe = blind || arguments.WireSize == 0 ? null : code.Describe(watch.Report, arguments),
         };
     }
@@ -178,17 +228,35 @@ internal sealed class AppModel
         {
             Place = CWriter.Commentary($"{action.Span.ShortPlace}: {action.Name}"),
             Filler = $"{names.Prefix}_Fill_{action.Name}",
-            Values = [.. action.Payload.Select(part => new PayloadValue(AppNames.TypeOf(part.Value.Type), ValueCode.Literal(part.Value), part.Offset))],
+            Values =
+            [
+                .. action.Payload.Select(part => new PayloadValue(
+                    AppNames.TypeOf(part.Value.Type),
+                    ValueCode.Literal(part.Value),
+                    part.Offset
+                )),
+            ],
         };
 
     private TableModel TableOf()
     {
-        var values = Spec.Tunables.Select(tunable => new TableValue(
-            monitor.Names.Member(program.Storage.Tunables.Type, tunable.Name),
-            code.Initialiser(tunable.Default),
-            CWriter.Commentary($"{(tunable.Type == ScalarType.Duration ? "microseconds" : tunable.Unit ?? tunable.Type.Name)}; {tunable.Refinement?.Span.Text ?? "any value"}"))).ToList();
-        var checks = Spec.Tunables.Zip(values).SelectMany(pair => code.CheckChoices($"Values->{pair.Second.Member}", pair.First.Type, pair.First.Name)).ToList();
-        var layout = string.Join(' ', Spec.Tunables.SelectMany(tunable => tunable.Type.Leaves(tunable.Name)).Select(leaf => $"{leaf.Path}:{leaf.Type.Name}"));
+        var values = Spec
+            .Tunables.Select(tunable => new TableValue(
+                monitor.Names.Member(program.Storage.Tunables.Type, tunable.Name),
+                code.Initialiser(tunable.Default),
+                CWriter.Commentary(
+                    $"{(tunable.Type == ScalarType.Duration ? "microseconds" : tunable.Unit ?? tunable.Type.Name)}; {tunable.Refinement?.Span.Text ?? "any value"}"
+                )
+            ))
+            .ToList();
+        var checks = Spec
+            .Tunables.Zip(values)
+            .SelectMany(pair => code.CheckChoices($"Values->{pair.Second.Member}", pair.First.Type, pair.First.Name))
+            .ToList();
+        var layout = string.Join(
+            ' ',
+            Spec.Tunables.SelectMany(tunable => tunable.Type.Leaves(tunable.Name)).Select(leaf => $"{leaf.Path}:{leaf.Type.Name}")
+        );
         return new(names.TableFile, monitor.Names.Tunables, monitor.Names.TunablesValid, AppNames.Hash(layout), values)
         {
             Checks = checks.Count == 0 ? null : string.Join('\n', ValueCode.Indented(checks)),

@@ -29,12 +29,13 @@ internal sealed class AppNames
     public string Entry => Prefix.Length + "_Main".Length <= LongestName ? $"{Prefix}_Main" : $"{Prefix}_Go";
 
     /// <summary>The table's file, without <c>.tbl</c>.</summary>
-    public string TableFile => App.Length switch
-    {
-        <= 11 => $"{App}_tbl",
-        <= 15 => App,
-        _ => $"{App[..11]}{Hash(App)[2..6].ToLowerInvariant()}",
-    };
+    public string TableFile =>
+        App.Length switch
+        {
+            <= 11 => $"{App}_tbl",
+            <= 15 => App,
+            _ => $"{App[..11]}{Hash(App)[2..6].ToLowerInvariant()}",
+        };
 
     /// <summary>The macro for each trigger's number.</summary>
     public IReadOnlyList<string> Triggers { get; }
@@ -52,14 +53,17 @@ internal sealed class AppNames
     public static string TypeOf(ScalarType type) => type.Kind == ScalarKind.Bool ? "uint8" : type.Kind.ToString().ToLowerInvariant();
 
     // Two names may differ only in their case.
-    private List<string> Macros(IEnumerable<string> names, string suffix, HashSet<string> taken) => [.. names.Select(name =>
-    {
-        var word = name.ToUpperInvariant();
-        while (!taken.Add(word))
-        {
-            word += "_2";
-        }
+    private List<string> Macros(IEnumerable<string> names, string suffix, HashSet<string> taken) =>
+        [
+            .. names.Select(name =>
+            {
+                var word = name.ToUpperInvariant();
+                while (!taken.Add(word))
+                {
+                    word += "_2";
+                }
 
-        return $"{Prefix}_{word}_{suffix}";
-    })];
+                return $"{Prefix}_{word}_{suffix}";
+            }),
+        ];
 }

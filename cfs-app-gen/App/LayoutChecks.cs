@@ -62,14 +62,16 @@ internal sealed partial class LayoutChecks
         return paths.Except(paths.SelectMany(path => path.Operands.Take(1)));
     }
 
-    private static string Literal(Int128 value) => value == long.MinValue ? $"(-{long.MaxValue}LL - 1)" : $"{value}{(value > long.MaxValue ? "ULL" : "")}";
+    private static string Literal(Int128 value) =>
+        value == long.MinValue ? $"(-{long.MaxValue}LL - 1)" : $"{value}{(value > long.MaxValue ? "ULL" : "")}";
 
-    private Place Follow(Expr read, Place whole) => read switch
-    {
-        FieldOf part => Field(Follow(part.Target, whole), part.Field),
-        ElementOf element => Element(Follow(element.Target, whole)),
-        _ => whole,
-    };
+    private Place Follow(Expr read, Place whole) =>
+        read switch
+        {
+            FieldOf part => Field(Follow(part.Target, whole), part.Field),
+            ElementOf element => Element(Follow(element.Target, whole)),
+            _ => whole,
+        };
 
     private void CheckAll(Place place)
     {
@@ -94,14 +96,17 @@ internal sealed partial class LayoutChecks
         var root = record.CName ?? record.Name;
         if (!CType().IsMatch(root))
         {
-            throw new UserErrorException($"the 'c' of the type {record.Name} is '{root}'. Write a typedef's name, 'struct NAME', 'union NAME' or 'none'.");
+            throw new UserErrorException(
+                $"the 'c' of the type {record.Name} is '{root}'. Write a typedef's name, 'struct NAME', 'union NAME' or 'none'."
+            );
         }
 
         Add($"SizeOf_{root}", $"sizeof({root}) == {record.WireSize}");
         return new(root, "", 0, record);
     }
 
-    private Place Element(Place array) => Check(array with { Path = $"{array.Path}[0]", Type = ((ArrayType)array.Type).Element }, checkOffset: false);
+    private Place Element(Place array) =>
+        Check(array with { Path = $"{array.Path}[0]", Type = ((ArrayType)array.Type).Element }, checkOffset: false);
 
     private Place Field(Place owner, StructField part)
     {
@@ -112,7 +117,14 @@ internal sealed partial class LayoutChecks
         }
 
         var mask = (ulong.MaxValue >> (64 - part.Bits)) << part.Bit;
-        var check = new BitFieldCheck(place.Root, place.Path, $"uint{part.Type.WireSize * 8}", place.Offset, $"0x{mask:X}U", part.Type == ScalarType.Bool);
+        var check = new BitFieldCheck(
+            place.Root,
+            place.Path,
+            $"uint{part.Type.WireSize * 8}",
+            place.Offset,
+            $"0x{mask:X}U",
+            part.Type == ScalarType.Bool
+        );
         BitFields.AddRange(BitFields.Contains(check) ? [] : [check]);
         return place;
     }
@@ -133,7 +145,9 @@ internal sealed partial class LayoutChecks
         Add($"SizeOf_{what}", $"sizeof({value}) == {place.Type.WireSize}");
         if (place.Type is EnumType named && importedFromC.Exists(text => text.Contains($"\n  {named.Name}:", StringComparison.Ordinal)))
         {
-            named.Entries.ToList().ForEach(entry => Add($"ValueOf_{entry.Name}", $"({entry.Name}) == {Literal(new Scalar(named, entry.Value).Integer)}"));
+            named
+                .Entries.ToList()
+                .ForEach(entry => Add($"ValueOf_{entry.Name}", $"({entry.Name}) == {Literal(new Scalar(named, entry.Value).Integer)}"));
         }
         else if (place.Type is ScalarType { IsNumber: true } number)
         {
@@ -148,12 +162,20 @@ internal sealed partial class LayoutChecks
     {
         var written = spec.Imports.Append(spec.File).Where(file => !HeaderImporter.Wrote(file.Text));
         var words = written.SelectMany(file => Word().Matches(Comment().Replace(file.Text, ""))).Select(word => word.Value).ToHashSet();
-        var ids = settings.Actions.SelectMany(action => action.Constants).SelectMany(expr => expr.Flatten()).OfType<Constant>().Select(use => use.Name)
-            .Concat(spec.Topics.All.Select(topic => topic.MidName)).ToHashSet();
+        var ids = settings
+            .Actions.SelectMany(action => action.Constants)
+            .SelectMany(expr => expr.Flatten())
+            .OfType<Constant>()
+            .Select(use => use.Name)
+            .Concat(spec.Topics.All.Select(topic => topic.MidName))
+            .ToHashSet();
         foreach (var constant in spec.Constants)
         {
             var isFromC = HeaderImporter.Wrote(constant.Span.File.Text);
-            if (constant.Value is not Constant { Value: { Type.IsInteger: true } value } || !(isFromC ? words : ids!).Contains(constant.Name))
+            if (
+                constant.Value is not Constant { Value: { Type.IsInteger: true } value }
+                || !(isFromC ? words : ids!).Contains(constant.Name)
+            )
             {
                 continue;
             }

@@ -33,12 +33,13 @@ internal sealed record TriggerModel(string Name, string Macro, Severity Level, S
     public int SeverityNumber => (int)Level;
 
     /// <summary>cFE has no warnings, and a warning must not pass for information.</summary>
-    public string EventType => Level switch
-    {
-        Dsl.Checked.Severity.Info => "INFORMATION",
-        Dsl.Checked.Severity.Critical => "CRITICAL",
-        _ => "ERROR",
-    };
+    public string EventType =>
+        Level switch
+        {
+            Dsl.Checked.Severity.Info => "INFORMATION",
+            Dsl.Checked.Severity.Critical => "CRITICAL",
+            _ => "ERROR",
+        };
 }
 
 internal sealed record ActionModel(string Name, TriggerModel Trigger, string Mid, int Code, long CooldownUs, int Size)

@@ -15,11 +15,13 @@ internal sealed record PacketField(string Name, DataType Type, string? Text = nu
 
     public int Offset { get; init; }
 
-    public string Declaration => InC ?? Type switch
-    {
-        ArrayType array => $"{array.Element.Name,-6} {Name}[{array.Length}]",
-        _ => $"{Type.Name,-6} {Name}",
-    };
+    public string Declaration =>
+        InC
+        ?? Type switch
+        {
+            ArrayType array => $"{array.Element.Name,-6} {Name}[{array.Length}]",
+            _ => $"{Type.Name,-6} {Name}",
+        };
 }
 
 internal sealed record PacketStruct(StructType Type, IReadOnlyList<PacketField> Fields)
@@ -50,12 +52,14 @@ internal sealed class OwnPackets
             new("UndecidedSteps", S.UInt32, "steps with no verdict, for want of room or at a run's end", true),
             new("EventsSuppressed", S.UInt32, "episodes whose event was held back by the rate limit", true),
             new("ActionsSent", S.UInt32, "commands sent", true),
-            new("ActionsWithheld", S.UInt32, "commands still unsent when their episode ended", true));
+            new("ActionsWithheld", S.UInt32, "commands still unsent when their episode ended", true)
+        );
         Topic = Add(
             "TopicHk_t",
             new("Received", S.UInt32, "of any length", true),
             new("WrongLength", S.UInt32, "not read", true),
-            new("Lost", S.UInt32, "by gaps in the sequence count", true));
+            new("Lost", S.UInt32, "by gaps in the sequence count", true)
+        );
         Housekeeping = Add(
             "HkTlm_Payload_t",
             [
@@ -75,16 +79,29 @@ internal sealed class OwnPackets
                 new("TablesRejected", S.UInt32, "for a value that the spec does not allow", true),
                 new("SpecHash", S.UInt32, "the first 32 bits of the spec's hash"),
                 new("Starts", S.UInt32, "of the app since power-on; over 1, it has missed whatever came while it was down"),
-                new("Triggers", new ArrayType(Trigger.Type, spec.Triggers.Count)) { InC = $"{Trigger.Name} Triggers[{names.Prefix}_NUM_TRIGGERS]" },
+                new("Triggers", new ArrayType(Trigger.Type, spec.Triggers.Count))
+                {
+                    InC = $"{Trigger.Name} Triggers[{names.Prefix}_NUM_TRIGGERS]",
+                },
                 new("Topics", new ArrayType(Topic.Type, topics)) { InC = $"{Topic.Name} Topics[{names.Prefix}_NUM_TOPICS]" },
                 .. (spec.Triggers.Count + topics) % 2 == 1 ? [new PacketField("Spare3", S.UInt32)] : Array.Empty<PacketField>(),
-            ]);
+            ]
+        );
         Hk = Packet("HkTlm_t", Housekeeping);
 
-        Arguments = [.. spec.Triggers.Select(trigger => NaturalLayout.Struct(
-            $"{names.Prefix}_{trigger.Name}_Args_t", trigger.Arguments.Select(argument => (argument.Name, Renamed(argument.Value.Type)))))];
+        Arguments =
+        [
+            .. spec.Triggers.Select(trigger =>
+                NaturalLayout.Struct(
+                    $"{names.Prefix}_{trigger.Name}_Args_t",
+                    trigger.Arguments.Select(argument => (argument.Name, Renamed(argument.Value.Type)))
+                )
+            ),
+        ];
         var room = NaturalLayout.RoundUp(Arguments.Max(arguments => arguments.WireSize), 8);
-        var overlaid = spec.Triggers.Zip(Arguments, (trigger, type) => new StructField(trigger.Name, type, 0)).Where(part => part.Type.WireSize > 0);
+        var overlaid = spec
+            .Triggers.Zip(Arguments, (trigger, type) => new StructField(trigger.Name, type, 0))
+            .Where(part => part.Type.WireSize > 0);
         var union = new StructType($"{names.Prefix}_Args_t", [.. overlaid], room, 8) { CName = FragmentWriter.NoCName };
         FiringPayload = Add(
             "FiringTlm_Payload_t",
@@ -97,18 +114,27 @@ internal sealed class OwnPackets
                 new("TimeUs", S.Int64, "that step's time"),
                 new("SpecHash", S.UInt32, "as in housekeeping"),
                 new("Spare", S.UInt32),
-                .. room > 0 ? [new PacketField("Args", union, "laid out for each trigger as packets.yaml says") { InC = $"uint8  Args[{room}]" }] : Array.Empty<PacketField>(),
-            ]);
+                .. room > 0
+                    ? [new PacketField("Args", union, "laid out for each trigger as packets.yaml says") { InC = $"uint8  Args[{room}]" }]
+                    : Array.Empty<PacketField>(),
+            ]
+        );
         Firing = Packet("FiringTlm_t", FiringPayload);
-        Mavlink = !mavlink ? null : Packet("MavlinkTlm_t", Add(
-            "MavlinkTlm_Payload_t",
-            new("Kind", S.UInt8, "0 a message, 1 a run's start, 2 its end, 3 time passing"),
-            new("System", S.UInt8, "the sender's"),
-            new("Component", S.UInt8, "the sender's"),
-            new("FromVehicle", S.UInt8, "1 if the sender is an autopilot"),
-            new("MessageId", Bytes(4), "little-endian"),
-            new("TimeUs", Bytes(8), "since the run's start; little-endian"),
-            new("Data", Bytes(MavlinkPacket.DataSize), "the message's payload, then zeros")));
+        Mavlink = !mavlink
+            ? null
+            : Packet(
+                "MavlinkTlm_t",
+                Add(
+                    "MavlinkTlm_Payload_t",
+                    new("Kind", S.UInt8, "0 a message, 1 a run's start, 2 its end, 3 time passing"),
+                    new("System", S.UInt8, "the sender's"),
+                    new("Component", S.UInt8, "the sender's"),
+                    new("FromVehicle", S.UInt8, "1 if the sender is an autopilot"),
+                    new("MessageId", Bytes(4), "little-endian"),
+                    new("TimeUs", Bytes(8), "since the run's start; little-endian"),
+                    new("Data", Bytes(MavlinkPacket.DataSize), "the message's payload, then zeros")
+                )
+            );
     }
 
     /// <summary>Each before those that use it.</summary>
@@ -133,23 +159,37 @@ internal sealed class OwnPackets
 
     public string Yaml(AppIds ids)
     {
-        (string Name, int Value)[] own = [("CMD_MID", ids.Command), ("SEND_HK_MID", ids.SendHk), ("HK_TLM_MID", ids.Hk), ("FIRING_TLM_MID", ids.Firing)];
+        (string Name, int Value)[] own =
+        [
+            ("CMD_MID", ids.Command),
+            ("SEND_HK_MID", ids.SendHk),
+            ("HK_TLM_MID", ids.Hk),
+            ("FIRING_TLM_MID", ids.Firing),
+        ];
         IEnumerable<FragmentConstant> constants =
         [
-            .. own.Concat(Mavlink is null ? [] : [("MAVLINK_MID", ids.Mavlink)]).Select(id => new FragmentConstant($"{names.Prefix}_{id.Item1}", id.Item2)),
+            .. own.Concat(Mavlink is null ? [] : [("MAVLINK_MID", ids.Mavlink)])
+                .Select(id => new FragmentConstant($"{names.Prefix}_{id.Item1}", id.Item2)),
             .. names.Triggers.Select((name, number) => new FragmentConstant(name, number)),
-            .. names.Topics.Concat(Mavlink is null ? [] : [names.MavlinkTopic]).Select((name, number) => new FragmentConstant(name, number)),
+            .. names
+                .Topics.Concat(Mavlink is null ? [] : [names.MavlinkTopic])
+                .Select((name, number) => new FragmentConstant(name, number)),
         ];
         return new FragmentWriter().Write(
             [$"The packets of the cFS app {names.App}, for a spec to import. Generated by Flight Monitor."],
             [.. structs.Select(record => (record.Name, (DataType)record.Type))],
-            [.. constants]);
+            [.. constants]
+        );
     }
 
     private static ArrayType Bytes(int count) => new(S.UInt8, count);
 
     private PacketStruct Packet(string name, PacketStruct payload) =>
-        Add(name, new("TelemetryHeader", Bytes(16)) { InC = $"{names.Prefix}_TelemetryHeader_t TelemetryHeader" }, new("Payload", payload.Type));
+        Add(
+            name,
+            new("TelemetryHeader", Bytes(16)) { InC = $"{names.Prefix}_TelemetryHeader_t TelemetryHeader" },
+            new("Payload", payload.Type)
+        );
 
     private PacketStruct Add(string name, params PacketField[] fields)
     {
@@ -159,15 +199,19 @@ internal sealed class OwnPackets
     }
 
     // The spec that imports these may also import the originals, whose layouts differ.
-    private DataType Renamed(DataType type) => renamed.TryGetValue(type, out var known) ? known : renamed[type] = type switch
-    {
-        ArrayType array => array with { Element = Renamed(array.Element) },
-        EnumType named => new EnumType($"{names.Prefix}_{Identifier(named.Name)}_Arg_t", named, named.Entries),
-        StructType record => NaturalLayout.Struct(
-            $"{names.Prefix}_{Identifier(record.Name)}_Arg_t",
-            record.Fields.Where(part => part.Type.LeafCount > 0).Select(part => (part.Name, Renamed(part.Type)))),
-        _ => type,
-    };
+    private DataType Renamed(DataType type) =>
+        renamed.TryGetValue(type, out var known)
+            ? known
+            : renamed[type] = type switch
+            {
+                ArrayType array => array with { Element = Renamed(array.Element) },
+                EnumType named => new EnumType($"{names.Prefix}_{Identifier(named.Name)}_Arg_t", named, named.Entries),
+                StructType record => NaturalLayout.Struct(
+                    $"{names.Prefix}_{Identifier(record.Name)}_Arg_t",
+                    record.Fields.Where(part => part.Type.LeafCount > 0).Select(part => (part.Name, Renamed(part.Type)))
+                ),
+                _ => type,
+            };
 
     private string Identifier(string name)
     {

@@ -18,7 +18,14 @@ internal sealed class Templates
     public string Fill(string name)
     {
         using var text = new StreamReader(typeof(Templates).Assembly.GetManifestResourceStream($"Templates/{name}.sbn")!);
-        var context = new TemplateContext { StrictVariables = true, EnableRelaxedMemberAccess = false, LoopLimit = 0, LimitToString = 0, NewLine = "\n" };
+        var context = new TemplateContext
+        {
+            StrictVariables = true,
+            EnableRelaxedMemberAccess = false,
+            LoopLimit = 0,
+            LimitToString = 0,
+            NewLine = "\n",
+        };
         context.PushGlobal(globals);
         return Template.Parse(text.ReadToEnd(), name).Render(context);
     }

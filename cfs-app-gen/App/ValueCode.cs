@@ -47,7 +47,9 @@ internal sealed class ValueCode(CNames core, string prefix)
                 var each = CheckChoices($"{value}[i{depth}]", array.Element, name, depth + 1).ToList();
                 return each.Count == 0 ? [] : Loop(array, depth, each);
             case StructType record:
-                return MemoryType.MembersOf(record).SelectMany(part => CheckChoices($"{value}.{core.Member(record, part.Name)}", part.Type, name, depth));
+                return MemoryType
+                    .MembersOf(record)
+                    .SelectMany(part => CheckChoices($"{value}.{core.Member(record, part.Name)}", part.Type, name, depth));
             case EnumType named:
                 var others = named.Entries.DistinctBy(entry => entry.Value).Select(entry => $"{value} != {core.Entry(named, entry.Name)}");
                 return Block($"if ({string.Join(" && ", others)})", [$"return \"{name} has a value that its enum does not\";"]);
@@ -58,13 +60,14 @@ internal sealed class ValueCode(CNames core, string prefix)
         }
     }
 
-    public string Initialiser(Expr constant) => constant switch
-    {
-        Constant { Value: { Type: EnumType named } value } when named.NameOf(value.Bits) is { } entry => core.Entry(named, entry),
-        Constant { Value: { Type.Kind: ScalarKind.Bool } value } => $"{value}",
-        Constant leaf => Literal(leaf.Value),
-        _ => $"{{{string.Join(", ", constant.Operands.Where(part => part.Type.LeafCount > 0).Select(Initialiser))}}}",
-    };
+    public string Initialiser(Expr constant) =>
+        constant switch
+        {
+            Constant { Value: { Type: EnumType named } value } when named.NameOf(value.Bits) is { } entry => core.Entry(named, entry),
+            Constant { Value: { Type.Kind: ScalarKind.Bool } value } => $"{value}",
+            Constant leaf => Literal(leaf.Value),
+            _ => $"{{{string.Join(", ", constant.Operands.Where(part => part.Type.LeafCount > 0).Select(Initialiser))}}}",
+        };
 
     public static IEnumerable<string> Indented(IEnumerable<string> lines) => lines.Select(line => line.Length > 0 ? $"    {line}" : "");
 
@@ -73,50 +76,72 @@ internal sealed class ValueCode(CNames core, string prefix)
     private static List<string> Loop(ArrayType array, int depth, IEnumerable<string> body, string also = "") =>
         Block($"for (size_t i{depth} = 0; i{depth} < {array.Length}{also}; i{depth}++)", body);
 
-    private static string Formatted(string value, ScalarType type) => type switch
-    {
-        { Kind: ScalarKind.Bool } => $"\"%s\", {value} ? \"true\" : \"false\"",
-        { IsFloating: true } => $"\"%.{(type.Bits == 32 ? 7 : 15)}g\", (double){value}",
-        _ when type == ScalarType.Duration => $"\"%.15gs\", (double){value} / 1e6",
-        { IsSigned: true } => type.Bits < 64 ? $"\"%ld\", (long){value}" : $"\"%lld\", (long long){value}",
-        _ => type.Bits < 64 ? $"\"%lu\", (unsigned long){value}" : $"\"%llu\", (unsigned long long){value}",
-    };
+    private static string Formatted(string value, ScalarType type) =>
+        type switch
+        {
+            { Kind: ScalarKind.Bool } => $"\"%s\", {value} ? \"true\" : \"false\"",
+            { IsFloating: true } => $"\"%.{(type.Bits == 32 ? 7 : 15)}g\", (double){value}",
+            _ when type == ScalarType.Duration => $"\"%.15gs\", (double){value} / 1e6",
+            { IsSigned: true } => type.Bits < 64 ? $"\"%ld\", (long){value}" : $"\"%lld\", (long long){value}",
+            _ => type.Bits < 64 ? $"\"%lu\", (unsigned long){value}" : $"\"%llu\", (unsigned long long){value}",
+        };
 
     private string Append(string arguments) => $"{prefix}_Append(Text, {arguments});";
 
-    private IEnumerable<string> Pack(string value, DataType type, DataType packed, string offset, int depth) => type switch
-    {
-        ScalarType or ArrayType { Element: ScalarType } => [$"memcpy(&Firing->Args[{offset}], &{value}, {packed.WireSize});"],
-        ArrayType array when ((ArrayType)packed).Element is var element =>
-            Loop(array, depth, Pack($"{value}[i{depth}]", array.Element, element, $"{offset} + i{depth} * {element.WireSize}", depth + 1)),
-        _ => MemoryType.MembersOf(type).Zip(((StructType)packed).Fields, (part, place) =>
-            Pack($"{value}.{core.Member(type, part.Name)}", part.Type, place.Type, $"{offset} + {place.Offset}", depth)).SelectMany(lines => lines),
-    };
-
-    private List<string> Say(string value, DataType type, int depth) => type switch
-    {
-        EnumType named => [$"{TextOf(named).Function}(Text, {value});"],
-        ScalarType scalar => [Append(Formatted(value, scalar))],
-        ArrayType array =>
-        [
-            .. Loop(
+    private IEnumerable<string> Pack(string value, DataType type, DataType packed, string offset, int depth) =>
+        type switch
+        {
+            ScalarType or ArrayType { Element: ScalarType } => [$"memcpy(&Firing->Args[{offset}], &{value}, {packed.WireSize});"],
+            ArrayType array when ((ArrayType)packed).Element is var element => Loop(
                 array,
                 depth,
-                [Append($"\"%s\", i{depth} == 0 ? \"[\" : \",\""), .. Say($"{value}[i{depth}]", array.Element, depth + 1)],
-                " && Text->Length < sizeof(Text->Chars)"),
-            Append("\"]\""),
-        ],
-        _ =>
-        [
-            .. MemoryType.MembersOf(type).SelectMany((part, i) =>
-                Say($"{value}.{core.Member(type, part.Name)}", part.Type, depth).Prepend(Append($"\"{(i == 0 ? '{' : ',')}{part.Name}=\""))),
-            Append("\"}\""),
-        ],
-    };
+                Pack($"{value}[i{depth}]", array.Element, element, $"{offset} + i{depth} * {element.WireSize}", depth + 1)
+            ),
+            _ => MemoryType
+                .MembersOf(type)
+                .Zip(
+                    ((StructType)packed).Fields,
+                    (part, place) =>
+                        Pack($"{value}.{core.Member(type, part.Name)}", part.Type, place.Type, $"{offset} + {place.Offset}", depth)
+                )
+                .SelectMany(lines => lines),
+        };
 
-    private EnumText TextOf(EnumType type) => enums.TryGetValue(type, out var known) ? known : enums[type] = new(
-        $"{prefix}_AppendEnum{enums.Count}",
-        core.Type(type),
-        [.. type.Entries.DistinctBy(entry => entry.Value).Select(entry => new EnumEntry(core.Entry(type, entry.Name), entry.Name))],
-        Formatted("Value", type));
+    private List<string> Say(string value, DataType type, int depth) =>
+        type switch
+        {
+            EnumType named => [$"{TextOf(named).Function}(Text, {value});"],
+            ScalarType scalar => [Append(Formatted(value, scalar))],
+            ArrayType array =>
+            [
+                .. Loop(
+                    array,
+                    depth,
+                    [Append($"\"%s\", i{depth} == 0 ? \"[\" : \",\""), .. Say($"{value}[i{depth}]", array.Element, depth + 1)],
+                    " && Text->Length < sizeof(Text->Chars)"
+                ),
+                Append("\"]\""),
+            ],
+            _ =>
+            [
+                .. MemoryType
+                    .MembersOf(type)
+                    .SelectMany(
+                        (part, i) =>
+                            Say($"{value}.{core.Member(type, part.Name)}", part.Type, depth)
+                                .Prepend(Append($"\"{(i == 0 ? '{' : ',')}{part.Name}=\""))
+                    ),
+                Append("\"}\""),
+            ],
+        };
+
+    private EnumText TextOf(EnumType type) =>
+        enums.TryGetValue(type, out var known)
+            ? known
+            : enums[type] = new(
+                $"{prefix}_AppendEnum{enums.Count}",
+                core.Type(type),
+                [.. type.Entries.DistinctBy(entry => entry.Value).Select(entry => new EnumEntry(core.Entry(type, entry.Name), entry.Name))],
+                Formatted("Value", type)
+            );
 }

@@ -32,15 +32,23 @@ internal sealed partial class FragmentWriter(IReadOnlyDictionary<StructType, Lis
     public int TypeCount => written.Count;
 
     /// <summary>Whether a spec could declare this name.</summary>
-    public static bool CanName(string name) => CanNamePart(name) && name.ToUpperInvariant() is not ("TRUE" or "FALSE")
-        && !Lexer.Keywords.Contains(name) && !Reserved.Contains(name) && ScalarType.Named(name) is null;
+    public static bool CanName(string name) =>
+        CanNamePart(name)
+        && name.ToUpperInvariant() is not ("TRUE" or "FALSE")
+        && !Lexer.Keywords.Contains(name)
+        && !Reserved.Contains(name)
+        && ScalarType.Named(name) is null;
 
     /// <summary>Whether a field or an enum's entry could have this name.</summary>
     public static bool CanNamePart(string name) => Lexer.IsName(name) && name.Length <= Limits.NameLength;
 
     public static bool IsMessageId(string name) => MessageId().IsMatch(name);
 
-    public string Write(IEnumerable<string> comments, IReadOnlyList<(string Name, DataType Type)> types, IReadOnlyList<FragmentConstant> constants)
+    public string Write(
+        IEnumerable<string> comments,
+        IReadOnlyList<(string Name, DataType Type)> types,
+        IReadOnlyList<FragmentConstant> constants
+    )
     {
         yaml.AppendJoin("", comments.Select(line => $"# {PlainText.Visible(line)}\n"));
         yaml.Append(constants.Count > 0 ? "constants:\n" : "");
@@ -63,12 +71,13 @@ internal sealed partial class FragmentWriter(IReadOnlyDictionary<StructType, Lis
         return yaml.ToString();
     }
 
-    private static string Literal(FragmentConstant constant) => constant switch
-    {
-        { Whole: { } whole } when whole >= 0 && (IsMessageId(constant.Name) || whole > int.MaxValue) => $"0x{(ulong)whole:X4}",
-        { Whole: { } whole } => $"{whole}",
-        _ => $"{constant.Real:R}".ToLowerInvariant() is var text && text.AsSpan().ContainsAny(".e") ? text : $"{text}.0",
-    };
+    private static string Literal(FragmentConstant constant) =>
+        constant switch
+        {
+            { Whole: { } whole } when whole >= 0 && (IsMessageId(constant.Name) || whole > int.MaxValue) => $"0x{(ulong)whole:X4}",
+            { Whole: { } whole } => $"{whole}",
+            _ => $"{constant.Real:R}".ToLowerInvariant() is var text && text.AsSpan().ContainsAny(".e") ? text : $"{text}.0",
+        };
 
     private static string Key(string name) => name.ToUpperInvariant() is "NULL" or "TRUE" or "FALSE" ? $"\"{name}\"" : name;
 

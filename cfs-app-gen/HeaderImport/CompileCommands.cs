@@ -9,15 +9,46 @@ namespace FlightMonitor.CfsAppGen.HeaderImport;
 internal static partial class CompileCommands
 {
     private static readonly string[] Launchers = ["ccache", "sccache", "distcc", "icecc"];
-    private static readonly string[] WithPath = ["-isystem", "-iquote", "-idirafter", "-isysroot", "-include", "-imacros", "--sysroot", "-I"];
+    private static readonly string[] WithPath =
+    [
+        "-isystem",
+        "-iquote",
+        "-idirafter",
+        "-isysroot",
+        "-include",
+        "-imacros",
+        "--sysroot",
+        "-I",
+    ];
     private static readonly string[] WithValue = ["-D", "-U", "-target"];
 
     // Only what can change a layout or a macro is kept: warnings, outputs and plug-ins are the build's own business.
     private static readonly string[] Kept =
     [
-        "-m", "-O", "-std=", "-ansi", "--target=", "-nostdinc", "-undef", "-pthread", "-specs=", "--specs=", "-qrtems", "-B", "-EB", "-EL",
-        "-fshort-", "-fno-short-", "-fpack-struct", "-fsigned-", "-funsigned-", "-fno-signed-", "-fno-unsigned-", "-fms-extensions",
-        "-ffreestanding", "-fsso-struct",
+        "-m",
+        "-O",
+        "-std=",
+        "-ansi",
+        "--target=",
+        "-nostdinc",
+        "-undef",
+        "-pthread",
+        "-specs=",
+        "--specs=",
+        "-qrtems",
+        "-B",
+        "-EB",
+        "-EL",
+        "-fshort-",
+        "-fno-short-",
+        "-fpack-struct",
+        "-fsigned-",
+        "-funsigned-",
+        "-fno-signed-",
+        "-fno-unsigned-",
+        "-fms-extensions",
+        "-ffreestanding",
+        "-fsso-struct",
     ];
 
     /// <summary>The command for the source nearest the first header, with the include folders that the other headers' sources use.</summary>
@@ -72,7 +103,9 @@ internal static partial class CompileCommands
     private static (bool Finds, bool SameApp, int FindsIncluded, int SharedFolders) Nearness(Entry entry, string header)
     {
         var found = File.Exists(header) ? Path.GetFullPath(header) : entry.Setup.Find(header);
-        var included = found is null ? 0 : Include().Matches(File.ReadAllText(found)).Count(name => entry.Setup.Find(name.Groups[1].Value) is not null);
+        var included = found is null
+            ? 0
+            : Include().Matches(File.ReadAllText(found)).Count(name => entry.Setup.Find(name.Groups[1].Value) is not null);
         var shared = (found ?? "").Split('/').Zip(entry.Source.Split('/')).TakeWhile(pair => pair.First == pair.Second).Count();
 
         // cFS keeps every app's headers in one folder of the build, so only the name tells whose a header is.
@@ -100,7 +133,9 @@ internal static partial class CompileCommands
         catch (Exception e) when (e is InvalidOperationException or KeyNotFoundException or ArgumentException)
         {
             throw new UserErrorException(
-                $"{path}: is not a compilation database: a list of objects with 'directory', 'file', and 'command' or 'arguments'", e);
+                $"{path}: is not a compilation database: a list of objects with 'directory', 'file', and 'command' or 'arguments'",
+                e
+            );
         }
     }
 
@@ -112,9 +147,11 @@ internal static partial class CompileCommands
             ? arguments.EnumerateArray().Select(word => word.GetString() ?? "")
             : Words(entry.GetProperty("command").GetString() ?? "");
         var words = all.SkipWhile(word => Launchers.Contains(Path.GetFileName(word)))
-            .SelectMany(word => word.StartsWith('@') && Path.Combine(folder, word[1..]) is var file && File.Exists(file)
-                ? Words(File.ReadAllText(file))
-                : [word])
+            .SelectMany(word =>
+                word.StartsWith('@') && Path.Combine(folder, word[1..]) is var file && File.Exists(file)
+                    ? Words(File.ReadAllText(file))
+                    : [word]
+            )
             .ToList();
         if (Path.GetExtension(source) != ".c" || words.Count == 0)
         {

@@ -11,9 +11,8 @@ internal sealed record CompilerSetup(string Program, IReadOnlyList<string> Flags
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
 
     /// <summary>The folders that the flags add to the search for headers, in order.</summary>
-    public IEnumerable<string> IncludeFolders => Flags.Zip(Flags.Skip(1))
-        .Where(pair => pair.First is "-I" or "-isystem" or "-iquote" or "-idirafter")
-        .Select(pair => pair.Second);
+    public IEnumerable<string> IncludeFolders =>
+        Flags.Zip(Flags.Skip(1)).Where(pair => pair.First is "-I" or "-isystem" or "-iquote" or "-idirafter").Select(pair => pair.Second);
 
     public string? Find(string header) => IncludeFolders.Select(folder => Path.Combine(folder, header)).FirstOrDefault(File.Exists);
 
@@ -26,7 +25,9 @@ internal sealed record CompilerSetup(string Program, IReadOnlyList<string> Flags
                 .WithArguments([.. Flags, .. arguments])
                 .WithEnvironmentVariables(environment => environment.Set("LC_ALL", "C"))
                 .WithValidation(CommandResultValidation.None)
-                .ExecuteBufferedAsync(patience.Token).GetAwaiter().GetResult();
+                .ExecuteBufferedAsync(patience.Token)
+                .GetAwaiter()
+                .GetResult();
         }
         catch (Exception e) when (e is Win32Exception or InvalidOperationException)
         {

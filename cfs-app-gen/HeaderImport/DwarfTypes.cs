@@ -20,7 +20,13 @@ internal sealed class DwarfTypes
     private DwarfTypes(IReadOnlyList<DwarfDIE> declarations, bool bigEndian)
     {
         BigEndian = bigEndian;
-        Enumerators = [.. declarations.Concat(declarations.SelectMany(Nested)).Where(die => die.Tag == DwarfTag.Enumerator).Select(die => NameOf(die)!)];
+        Enumerators =
+        [
+            .. declarations
+                .Concat(declarations.SelectMany(Nested))
+                .Where(die => die.Tag == DwarfTag.Enumerator)
+                .Select(die => NameOf(die)!),
+        ];
         var typedefs = declarations.Where(die => die.Tag == DwarfTag.Typedef).ToList();
         foreach (var typedef in typedefs)
         {
@@ -32,9 +38,14 @@ internal sealed class DwarfTypes
         }
 
         var tagged = declarations.Where(die => IsTagged(die) && NameOf(die) is not null && !typedefNames.ContainsKey(die));
-        Declared = [.. typedefs.Concat(tagged).Select(die => (Name: NameOf(die)!, Tagged: IsTagged(die), Type: Convert(die, "")))
-            .Where(found => found.Type is not null)
-            .Select(found => (found.Name, found.Tagged ? found.Type!.Name : found.Name, found.Type!))];
+        Declared =
+        [
+            .. typedefs
+                .Concat(tagged)
+                .Select(die => (Name: NameOf(die)!, Tagged: IsTagged(die), Type: Convert(die, "")))
+                .Where(found => found.Type is not null)
+                .Select(found => (found.Name, found.Tagged ? found.Type!.Name : found.Name, found.Type!)),
+        ];
     }
 
     public bool BigEndian { get; }
@@ -47,7 +58,8 @@ internal sealed class DwarfTypes
     /// <summary>The members of each struct that a spec cannot read, with the reason.</summary>
     public Dictionary<StructType, List<string>> LeftOut { get; } = [];
 
-    public static DwarfTypes Read(byte[] elf) => ObjectFile.Read(elf, compiled => new DwarfTypes(compiled.Declarations(), compiled.BigEndian));
+    public static DwarfTypes Read(byte[] elf) =>
+        ObjectFile.Read(elf, compiled => new DwarfTypes(compiled.Declarations(), compiled.BigEndian));
 
     private static IEnumerable<DwarfDIE> Nested(DwarfDIE die) => die.Children.Concat(die.Children.SelectMany(Nested));
 
@@ -63,8 +75,12 @@ internal sealed class DwarfTypes
 
     private static DwarfDIE? Unqualified(DwarfDIE? die, bool throughTypedefs = false)
     {
-        for (var steps = 0; die?.Tag.Value is DwarfTag.ConstType or DwarfTag.VolatileType or DwarfTag.AtomicType
-            || throughTypedefs && die?.Tag.Value is DwarfTag.Typedef; steps++)
+        for (
+            var steps = 0;
+            die?.Tag.Value is DwarfTag.ConstType or DwarfTag.VolatileType or DwarfTag.AtomicType
+                || throughTypedefs && die?.Tag.Value is DwarfTag.Typedef;
+            steps++
+        )
         {
             die = steps < Deepest ? TypeOf(die) : throw TooDeep();
         }
@@ -78,16 +94,17 @@ internal sealed class DwarfTypes
 
     private static ScalarType? Integer(long? bytes, bool signed) => ScalarType.Named($"{(signed ? "int" : "uint")}{bytes * 8}");
 
-    private static ScalarType? Base(DwarfDIE die) => (Number(die, DwarfAttributeKind.Encoding), Number(die, DwarfAttributeKind.ByteSize)) switch
-    {
-        _ when Number(die, DwarfAttributeKind.Endianity) is > 0 => null,
-        (2, 1) => ScalarType.Bool,
-        (4, 4) => ScalarType.Float,
-        (4, 8) => ScalarType.Double,
-        (5 or 6, var bytes) => Integer(bytes, signed: true),
-        (2 or 7 or 8 or 0x10, var bytes) => Integer(bytes, signed: false),
-        _ => null,
-    };
+    private static ScalarType? Base(DwarfDIE die) =>
+        (Number(die, DwarfAttributeKind.Encoding), Number(die, DwarfAttributeKind.ByteSize)) switch
+        {
+            _ when Number(die, DwarfAttributeKind.Endianity) is > 0 => null,
+            (2, 1) => ScalarType.Bool,
+            (4, 4) => ScalarType.Float,
+            (4, 8) => ScalarType.Double,
+            (5 or 6, var bytes) => Integer(bytes, signed: true),
+            (2 or 7 or 8 or 0x10, var bytes) => Integer(bytes, signed: false),
+            _ => null,
+        };
 
     private DataType? Convert(DwarfDIE? described, string nameIfNone)
     {
@@ -137,9 +154,13 @@ internal sealed class DwarfTypes
         foreach (var range in die.Children.Where(child => child.Tag == DwarfTag.SubrangeType).Reverse())
         {
             var length = Number(range, DwarfAttributeKind.Count) ?? Number(range, DwarfAttributeKind.UpperBound) + 1 ?? 0;
-            type = type is not null && length is > 0 and <= Limits.Elements && length * type.LeafCount <= Limits.Elements && length * type.WireSize <= MostBytes
-                ? new ArrayType(type, (int)length)
-                : null;
+            type =
+                type is not null
+                && length is > 0 and <= Limits.Elements
+                && length * type.LeafCount <= Limits.Elements
+                && length * type.WireSize <= MostBytes
+                    ? new ArrayType(type, (int)length)
+                    : null;
         }
 
         return type;
@@ -147,13 +168,19 @@ internal sealed class DwarfTypes
 
     private EnumType? Enum(DwarfDIE die, string nameIfNone)
     {
-        var values = die.Children.Select(entry => (Name: NameOf(entry)!, Value: entry.FindAttributeByKey(DwarfAttributeKind.ConstValue)!))
-            .Where(entry => FragmentWriter.CanNamePart(entry.Name)).ToList();
+        var values = die
+            .Children.Select(entry => (Name: NameOf(entry)!, Value: entry.FindAttributeByKey(DwarfAttributeKind.ConstValue)!))
+            .Where(entry => FragmentWriter.CanNamePart(entry.Name))
+            .ToList();
         var signed = Convert(TypeOf(die), "") is ScalarType declared
             ? declared.IsSigned
             : values.Any(entry => entry.Value.Form.Value == DwarfAttributeForm.Sdata && entry.Value.ValueAsI64 < 0);
         return values.Count > 0 && Integer(Number(die, DwarfAttributeKind.ByteSize), signed) is { } stored
-            ? new(Name(die, nameIfNone), stored, [.. values.Select(entry => (entry.Name, Scalar.OfInteger(stored, entry.Value.ValueAsI64).Bits))])
+            ? new(
+                Name(die, nameIfNone),
+                stored,
+                [.. values.Select(entry => (entry.Name, Scalar.OfInteger(stored, entry.Value.ValueAsI64).Bits))]
+            )
             : null;
     }
 
@@ -173,7 +200,10 @@ internal sealed class DwarfTypes
         }
 
         var tagged = NameOf(die) is { } tag ? $"{(die.Tag == DwarfTag.UnionType ? "union" : "struct")} {tag}" : FragmentWriter.NoCName;
-        var type = new StructType(name, fields, (int)size) { CName = typedefNames.GetValueOrDefault(die, tagged) is var spelling && spelling != name ? spelling : null };
+        var type = new StructType(name, fields, (int)size)
+        {
+            CName = typedefNames.GetValueOrDefault(die, tagged) is var spelling && spelling != name ? spelling : null,
+        };
         LeftOut[type] = leftOut;
         return type;
 
@@ -196,7 +226,10 @@ internal sealed class DwarfTypes
                 {
                     leftOut.Add("a member whose name a spec cannot spell");
                 }
-                else if (Convert(TypeOf(member), $"{name}_{field}") is not { } memberType || fields.Sum(part => part.Type.LeafCount) + memberType.LeafCount > Limits.Elements)
+                else if (
+                    Convert(TypeOf(member), $"{name}_{field}") is not { } memberType
+                    || fields.Sum(part => part.Type.LeafCount) + memberType.LeafCount > Limits.Elements
+                )
                 {
                     leftOut.Add($"{field}, which is too large, or is not a number or a fixed array or struct of numbers");
                 }
@@ -204,7 +237,10 @@ internal sealed class DwarfTypes
                 {
                     fields.Add(new(field, memberType, offset));
                 }
-                else if (BitField(field, (ScalarType)memberType, FirstBit(member, start, offset, memberType, bits), (int)bits, (int)size) is { } placed)
+                else if (
+                    BitField(field, (ScalarType)memberType, FirstBit(member, start, offset, memberType, bits), (int)bits, (int)size) is
+                    { } placed
+                )
                 {
                     fields.Add(placed);
                 }

@@ -47,14 +47,17 @@ internal static class HeaderImporter
         var constants = probe.Evaluate(names, source.IsClang);
 
         // A typedef of a plain number would only rename it.
-        var types = described.Declared
-            .Where(type => source.Declares(type.CName) && Wanted(type.Name) && type.Type is EnumType or not ScalarType)
-            .Select(type => (type.Name, type.Type)).ToList();
+        var types = described
+            .Declared.Where(type => source.Declares(type.CName) && Wanted(type.Name) && type.Type is EnumType or not ScalarType)
+            .Select(type => (type.Name, type.Type))
+            .ToList();
         var found = types.Select(type => type.Name).Concat(constants.Select(constant => constant.Name)).ToList();
         if (request.Only.FirstOrDefault(pattern => !found.Any(name => Matches(pattern, name))) is { } unmatched)
         {
             var known = described.Declared.Select(type => type.Name).Concat(source.Macros).Concat(described.Enumerators);
-            throw new UserErrorException($"--only {unmatched}: the headers have no such type or constant number. {Spelling.Suggest(unmatched, known)}".TrimEnd());
+            throw new UserErrorException(
+                $"--only {unmatched}: the headers have no such type or constant number. {Spelling.Suggest(unmatched, known)}".TrimEnd()
+            );
         }
 
         if (found.Count == 0)
@@ -63,13 +66,17 @@ internal static class HeaderImporter
         }
 
         var writer = new FragmentWriter(described.LeftOut);
-        var origin = $"From {string.Join(", ", request.Headers.Select(Path.GetFileName))}, for a {(described.BigEndian ? "big" : "little")}-endian target.";
+        var origin =
+            $"From {string.Join(", ", request.Headers.Select(Path.GetFileName))}, for a {(described.BigEndian ? "big" : "little")}-endian target.";
         var yaml = writer.Write([origin, Advice], types, constants);
-        var lostIds = names.Except(found).Where(FragmentWriter.IsMessageId)
+        var lostIds = names
+            .Except(found)
+            .Where(FragmentWriter.IsMessageId)
             .Select(name => $"{name} looks like a message id, but the compiler does not take it for a constant number, so it is left out");
         return new(yaml, writer.TypeCount, constants.Count, described.BigEndian, [.. lostIds]);
 
-        bool Wanted(string name) => FragmentWriter.CanName(name) && (request.Only.Count == 0 || request.Only.Any(pattern => Matches(pattern, name)));
+        bool Wanted(string name) =>
+            FragmentWriter.CanName(name) && (request.Only.Count == 0 || request.Only.Any(pattern => Matches(pattern, name)));
     }
 
     private static bool Matches(string pattern, string name) => FileSystemName.MatchesSimpleExpression(pattern, name, ignoreCase: false);
@@ -93,14 +100,18 @@ internal static class HeaderImporter
                 .. own.Flags,
                 .. build?.Flags ?? [],
                 .. request.Definitions.SelectMany(definition => new[] { "-D", definition }),
-            ]);
+            ]
+        );
     }
 
     private static string Find(string header, CompilerSetup compiler)
     {
-        var path = (File.Exists(header) ? header : compiler.Find(header))
+        var path =
+            (File.Exists(header) ? header : compiler.Find(header))
             ?? throw new UserErrorException($"{header}: no such file, here or in the include folders");
         path = Path.GetFullPath(path);
-        return path.AsSpan().ContainsAny("\"\r\n") ? throw new UserErrorException($"{header}: C cannot include a path with a quote or a line break") : path;
+        return path.AsSpan().ContainsAny("\"\r\n")
+            ? throw new UserErrorException($"{header}: C cannot include a path with a quote or a line break")
+            : path;
     }
 }

@@ -48,8 +48,13 @@ internal sealed class ObjectFile
         var stream = ((ElfStreamSection)found.SectionLink.Section!).Stream;
         stream.Position = (long)found.Value;
         stream.ReadExactly(bytes);
-        return [.. bytes.Chunk(8).Where(word => word.Length == 8)
-            .Select(word => BigEndian ? BinaryPrimitives.ReadUInt64BigEndian(word) : BinaryPrimitives.ReadUInt64LittleEndian(word))];
+        return
+        [
+            .. bytes
+                .Chunk(8)
+                .Where(word => word.Length == 8)
+                .Select(word => BigEndian ? BinaryPrimitives.ReadUInt64BigEndian(word) : BinaryPrimitives.ReadUInt64LittleEndian(word)),
+        ];
     }
 
     /// <summary>The declarations at file scope.</summary>
@@ -61,14 +66,16 @@ internal sealed class ObjectFile
         }
 
         Relocate(info);
-        var dwarf = DwarfFile.Read(new DwarfReaderContext
-        {
-            IsLittleEndian = !BigEndian,
-            AddressSize = elf.FileClass == ElfFileClass.Is64 ? DwarfAddressSize.Bit64 : DwarfAddressSize.Bit32,
-            DebugInfoStream = new MemoryStream(info),
-            DebugAbbrevStream = new MemoryStream(Section(".debug_abbrev") ?? []),
-            DebugStringStream = new MemoryStream(Section(".debug_str") ?? []),
-        });
+        var dwarf = DwarfFile.Read(
+            new DwarfReaderContext
+            {
+                IsLittleEndian = !BigEndian,
+                AddressSize = elf.FileClass == ElfFileClass.Is64 ? DwarfAddressSize.Bit64 : DwarfAddressSize.Bit32,
+                DebugInfoStream = new MemoryStream(info),
+                DebugAbbrevStream = new MemoryStream(Section(".debug_abbrev") ?? []),
+                DebugStringStream = new MemoryStream(Section(".debug_str") ?? []),
+            }
+        );
         return [.. dwarf.InfoSection.Units.SelectMany(unit => unit.Root!.Children)];
     }
 

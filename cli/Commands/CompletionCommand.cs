@@ -7,9 +7,15 @@ internal static class CompletionCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var shell = new Argument<string>("SHELL") { Description = "The shell that will read it." }.AcceptOnlyFromAmong("bash", "zsh", "fish");
+        var shell = new Argument<string>("SHELL") { Description = "The shell that will read it." }.AcceptOnlyFromAmong(
+            "bash",
+            "zsh",
+            "fish"
+        );
         var command = new Command("completion", "Print a script that makes Tab complete commands, options and rule packs.") { shell };
-        command.SetAction(parsed => terminal.WriteResult("-", stream => EditingFiles.Copy($"completion.{parsed.GetRequiredValue(shell)}", stream)));
+        command.SetAction(parsed =>
+            terminal.WriteResult("-", stream => EditingFiles.Copy($"completion.{parsed.GetRequiredValue(shell)}", stream))
+        );
         return command;
     }
 

@@ -9,7 +9,12 @@ internal static class GenCCommand
     public static Command Create(Terminal terminal)
     {
         var spec = SpecOptions.Argument();
-        var output = new Option<string>("--output", "-o") { Description = "The folder to write to.", HelpName = "DIR", Required = true };
+        var output = new Option<string>("--output", "-o")
+        {
+            Description = "The folder to write to.",
+            HelpName = "DIR",
+            Required = true,
+        };
         var copilot = new Option<bool>("--copilot") { Description = "Use Copilot 3's bare names, and void step(void)." };
         var force = new Option<bool>("--force") { Description = "Replace files that were edited." };
         var command = new Command("c", "Write NAME.h and NAME.c: C99 with no heap and no recursion.") { spec, output, copilot, force };

@@ -9,7 +9,12 @@ internal static class GenCfsCommand
     public static Command Create(Terminal terminal)
     {
         var spec = SpecOptions.Argument();
-        var output = new Option<string>("--output", "-o") { Description = "The app's folder, such as apps/NAME in a cFS tree.", HelpName = "DIR", Required = true };
+        var output = new Option<string>("--output", "-o")
+        {
+            Description = "The app's folder, such as apps/NAME in a cFS tree.",
+            HelpName = "DIR",
+            Required = true,
+        };
         var system = new Option<string>("--system") { Description = "The MAVLink system id of the vehicle. Default: 1.", HelpName = "N" };
         var force = new Option<bool>("--force") { Description = "Replace files that were edited." };
         var command = new Command("cfs", "Write a complete application for NASA's core Flight System.") { spec, output, system, force };
@@ -17,8 +22,10 @@ internal static class GenCfsCommand
         command.SetAction(parsed =>
         {
             var (loaded, folder) = (options.Load(parsed.GetRequiredValue(spec), parsed, terminal), parsed.GetRequiredValue(output));
-            var vehicle = parsed.GetValue(system) is not { } id ? 1
-                : loaded.Spec.Fleet.Count > 0 ? throw new UserErrorException("--system is for one vehicle, and this spec's fleet names its own")
+            var vehicle =
+                parsed.GetValue(system) is not { } id ? 1
+                : loaded.Spec.Fleet.Count > 0
+                    ? throw new UserErrorException("--system is for one vehicle, and this spec's fleet names its own")
                 : byte.TryParse(id, out var number) ? number
                 : throw new UserErrorException($"--system {id}: a MAVLink system id is a number from 0 to 255.");
             var app = AppGenerator.Generate(loaded.Flight, () => loaded.Dialect.Value, vehicle);

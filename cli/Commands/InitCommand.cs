@@ -13,21 +13,33 @@ internal static class InitCommand
         var output = new Option<string>("--output", "-o")
         {
             Description = "A new file to write, instead of standard output.",
-            HelpName = "FILE"
+            HelpName = "FILE",
         };
         var filter = InspectCommand.FilterOption();
-        var command =
-            new Command("init", "Write a commented starter spec, from a log's own fields if one is given.") { log, output, filter };
+        var command = new Command("init", "Write a commented starter spec, from a log's own fields if one is given.")
+        {
+            log,
+            output,
+            filter,
+        };
         var input = new LogInputOptions(command);
         command.SetAction(parsed =>
         {
             var (path, patterns) = (parsed.GetValue(output) ?? "-", parsed.GetValue(filter) ?? []);
             var name = path == "-" ? "flight_rules" : Path.GetFileNameWithoutExtension(path);
-            WriteNew(terminal, path, () => parsed.GetValue(log) is { } from
-                ? StarterSpec.From(
-                    InspectCommand.Inspect(from, input.Read(parsed, terminal), terminal).Filtered(patterns), name, patterns.Length > 0)
-                : patterns.Length == 0 ? StarterSpec.Plain(name)
-                : throw new UserErrorException("--filter chooses among a log's fields. Name the log too."));
+            WriteNew(
+                terminal,
+                path,
+                () =>
+                    parsed.GetValue(log) is { } from
+                        ? StarterSpec.From(
+                            InspectCommand.Inspect(from, input.Read(parsed, terminal), terminal).Filtered(patterns),
+                            name,
+                            patterns.Length > 0
+                        )
+                    : patterns.Length == 0 ? StarterSpec.Plain(name)
+                    : throw new UserErrorException("--filter chooses among a log's fields. Name the log too.")
+            );
             return ExitStatus.Well;
         });
         return command;

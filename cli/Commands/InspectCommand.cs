@@ -13,8 +13,13 @@ internal static class InspectCommand
         var json = new Option<string>("--json") { Description = "Write the summary as JSON; - is standard output.", HelpName = "F" };
         var filter = FilterOption();
         var brief = new Option<bool>("--brief") { Description = "List the messages without their fields." };
-        var command = new Command(
-            "inspect", "Show what a log holds: senders, messages, rates, fields, ranges and damage.") { log, filter, brief, json };
+        var command = new Command("inspect", "Show what a log holds: senders, messages, rates, fields, ranges and damage.")
+        {
+            log,
+            filter,
+            brief,
+            json,
+        };
         var input = new LogInputOptions(command);
         command.SetAction(parsed =>
         {
@@ -37,17 +42,22 @@ internal static class InspectCommand
         return command;
     }
 
-    public static Option<string[]> FilterOption() => new("--filter")
-    {
-        Description = "Only the messages and fields whose name contains this, in any case; * stands for anything. May be repeated.",
-        HelpName = "TEXT",
-    };
+    public static Option<string[]> FilterOption() =>
+        new("--filter")
+        {
+            Description = "Only the messages and fields whose name contains this, in any case; * stands for anything. May be repeated.",
+            HelpName = "TEXT",
+        };
 
     public static LogSummary Inspect(string path, LogOptions options, Terminal terminal)
     {
         var source = ByteSource.Open(path, options);
         return ProgressBar.Run(
-            terminal, Path.GetFileName(path), () => source.Length ?? 0, advance => Inspector.Inspect(source, options, advance));
+            terminal,
+            Path.GetFileName(path),
+            () => source.Length ?? 0,
+            advance => Inspector.Inspect(source, options, advance)
+        );
     }
 
     // "inspect --json *.bin" would otherwise write over the first log.

@@ -10,13 +10,13 @@ internal static class PacksCommand
         var name = new Argument<string?>("PACK")
         {
             Description = "A pack whose rules and thresholds to show.",
-            Arity = ArgumentArity.ZeroOrOne
+            Arity = ArgumentArity.ZeroOrOne,
         };
         name.CompletionSources.Add(_ => RulePacks.Names);
         var output = new Option<string>("--output", "-o")
         {
             Description = "Copy the pack to a new file; - is standard output.",
-            HelpName = "FILE"
+            HelpName = "FILE",
         };
         var command = new Command("packs", "List the built-in rule packs, show one's rules, or copy one out to edit.") { name, output };
         command.SetAction(parsed =>

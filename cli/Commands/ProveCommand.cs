@@ -19,13 +19,34 @@ internal static class ProveCommand
             HelpName = "N",
             DefaultValueFactory = _ => ProofOptions.DefaultDepth,
         };
-        var timeout = new Option<string>("--timeout") { Description = "Stop after this long, and keep what was decided.", HelpName = "D", DefaultValueFactory = _ => "60s" };
-        var folder = new Option<string>("--counterexamples") { Description = "Where to save counterexamples.", HelpName = "DIR", DefaultValueFactory = _ => "counterexamples" };
+        var timeout = new Option<string>("--timeout")
+        {
+            Description = "Stop after this long, and keep what was decided.",
+            HelpName = "D",
+            DefaultValueFactory = _ => "60s",
+        };
+        var folder = new Option<string>("--counterexamples")
+        {
+            Description = "Where to save counterexamples.",
+            HelpName = "DIR",
+            DefaultValueFactory = _ => "counterexamples",
+        };
         var smt = new Option<string>("--smt") { Description = "Save each query as SMT-LIB.", HelpName = "DIR" };
-        var solver = new Option<string>("--solver") { Description = "Run this SMT solver, such as cvc5, in place of the Z3 library.", HelpName = "PROGRAM" };
+        var solver = new Option<string>("--solver")
+        {
+            Description = "Run this SMT solver, such as cvc5, in place of the Z3 library.",
+            HelpName = "PROGRAM",
+        };
         var command = new Command("prove", "Prove a spec's claims, contracts and refined types, or find runs that break them.")
         {
-            spec, reals, faults, depth, timeout, folder, smt, solver,
+            spec,
+            reals,
+            faults,
+            depth,
+            timeout,
+            folder,
+            smt,
+            solver,
         };
         var options = new SpecOptions(command);
         var outputs = new ProofOutputs(command);
@@ -37,8 +58,12 @@ internal static class ProveCommand
                 WithFaults = parsed.GetValue(faults),
                 Depth = parsed.GetValue(depth) is var steps and > 0 and <= ProofOptions.MostDepth
                     ? steps
-                    : throw new UserErrorException($"--depth {parsed.GetValue(depth)}: give a number of steps from 1 to {ProofOptions.MostDepth}."),
-                Timeout = TimeSpan.FromMilliseconds(Math.Min(LogInputOptions.Duration("--timeout", parsed.GetRequiredValue(timeout)) / 1e3, uint.MaxValue)),
+                    : throw new UserErrorException(
+                        $"--depth {parsed.GetValue(depth)}: give a number of steps from 1 to {ProofOptions.MostDepth}."
+                    ),
+                Timeout = TimeSpan.FromMilliseconds(
+                    Math.Min(LogInputOptions.Duration("--timeout", parsed.GetRequiredValue(timeout)) / 1e3, uint.MaxValue)
+                ),
                 Solver = parsed.GetValue(solver),
                 QueryFolder = parsed.GetValue(smt),
             };

@@ -27,8 +27,12 @@ internal static class ReplayCommand
         });
         var merge = new Option<bool>("--merge") { Description = "The logs are one flight of a fleet, joined by their UTC times." };
         var command = new Command("replay", "Run a spec's monitors over flight logs.") { spec, paths };
-        var (specs, outputs, engines, input) =
-            (new SpecOptions(command), new ResultOptions(command), new EngineOption(command), new LogInputOptions(command));
+        var (specs, outputs, engines, input) = (
+            new SpecOptions(command),
+            new ResultOptions(command),
+            new EngineOption(command),
+            new LogInputOptions(command)
+        );
         command.Options.Add(merge);
         var verbose = new VerboseOption(command);
         command.SetAction(parsed =>
@@ -50,11 +54,19 @@ internal static class ReplayCommand
                     LogDone = say is null ? null : (log, time) => say($"read {log.Path}: {log.Size} bytes in {time.TotalSeconds:0.000} s"),
                 };
                 var title = logs.Count == 1 ? "Replaying" : $"Replaying {logs.Count} logs";
-                var findings = ProgressBar.Run(terminal, title, () => logs.Sum(log => log.Size), progress =>
-                {
-                    var replayer = new Replayer(monitor, options with { Progress = progress });
-                    return new Findings(loaded.Spec, engine, replayer.Replay(logs), replayer.Rerun) { PassedOver = replayer.PassedOver };
-                });
+                var findings = ProgressBar.Run(
+                    terminal,
+                    title,
+                    () => logs.Sum(log => log.Size),
+                    progress =>
+                    {
+                        var replayer = new Replayer(monitor, options with { Progress = progress });
+                        return new Findings(loaded.Spec, engine, replayer.Replay(logs), replayer.Rerun)
+                        {
+                            PassedOver = replayer.PassedOver,
+                        };
+                    }
+                );
                 var status = Deliver(findings, parsed);
                 say?.Invoke("wrote the results");
                 return status;
@@ -70,14 +82,17 @@ internal static class ReplayCommand
         {
             if (findings.PassedOver.Count > 0)
             {
-                terminal.Warn($"passed over what is no log, by name or by content: {string.Join(", ", findings.PassedOver.Take(5))}"
-                    + (findings.PassedOver.Count > 5 ? $" and {findings.PassedOver.Count - 5} more" : ""));
+                terminal.Warn(
+                    $"passed over what is no log, by name or by content: {string.Join(", ", findings.PassedOver.Take(5))}"
+                        + (findings.PassedOver.Count > 5 ? $" and {findings.PassedOver.Count - 5} more" : "")
+                );
             }
 
             return findings.Results switch
             {
-                { Runs: [], Failures: [] } =>
-                    throw new UserErrorException($"{string.Join(", ", parsed.GetRequiredValue(paths))}: there is no log here."),
+                { Runs: [], Failures: [] } => throw new UserErrorException(
+                    $"{string.Join(", ", parsed.GetRequiredValue(paths))}: there is no log here."
+                ),
                 { Runs: [], Failures: [var only] } => throw new UserErrorException(only.Message),
                 _ => outputs.Deliver(parsed, terminal, findings),
             };

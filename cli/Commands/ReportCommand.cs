@@ -18,13 +18,16 @@ internal static class ReportCommand
         };
         var command = new Command("report", "Render or merge saved results, or render a spec for review.") { files };
         var (outputs, verdicts, specs) = (new OutputOptions(command), new VerdictOptions(command), new SpecOptions(command));
-        command.SetAction(parsed => parsed.GetRequiredValue(files) switch
-        {
-            [var only] when ResultFiles.IsSpec(only) => Review(only, parsed),
-            var many when many.FirstOrDefault(ResultFiles.IsSpec) is { } spec =>
-                throw new UserErrorException($"{spec}: give one spec alone, or only results, which carry their own spec. To check a log, use 'monitor replay'."),
-            var results => Render(ResultFiles.Expand(results), parsed),
-        });
+        command.SetAction(parsed =>
+            parsed.GetRequiredValue(files) switch
+            {
+                [var only] when ResultFiles.IsSpec(only) => Review(only, parsed),
+                var many when many.FirstOrDefault(ResultFiles.IsSpec) is { } spec => throw new UserErrorException(
+                    $"{spec}: give one spec alone, or only results, which carry their own spec. To check a log, use 'monitor replay'."
+                ),
+                var results => Render(ResultFiles.Expand(results), parsed),
+            }
+        );
         return command;
 
         int Review(string spec, ParseResult parsed)
@@ -58,7 +61,10 @@ internal static class ReportCommand
 
     private static void Refuse(ParseResult parsed, string[] options, string why)
     {
-        if (options.FirstOrDefault(option => parsed.GetResult(option) is System.CommandLine.Parsing.OptionResult { Implicit: false }) is { } given)
+        if (
+            options.FirstOrDefault(option => parsed.GetResult(option) is System.CommandLine.Parsing.OptionResult { Implicit: false }) is
+            { } given
+        )
         {
             throw new UserErrorException($"{given} {why}.");
         }

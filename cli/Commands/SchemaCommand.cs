@@ -7,9 +7,16 @@ internal static class SchemaCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var output = new Option<string>("--output", "-o") { Description = "The file to write; - is standard output.", HelpName = "F", DefaultValueFactory = _ => "-" };
+        var output = new Option<string>("--output", "-o")
+        {
+            Description = "The file to write; - is standard output.",
+            HelpName = "F",
+            DefaultValueFactory = _ => "-",
+        };
         var command = new Command("schema", "Print the JSON Schema of specs, for completion in a YAML editor.") { output };
-        command.SetAction(parsed => terminal.WriteResult(parsed.GetRequiredValue(output), stream => EditingFiles.Copy("spec.schema.json", stream)));
+        command.SetAction(parsed =>
+            terminal.WriteResult(parsed.GetRequiredValue(output), stream => EditingFiles.Copy("spec.schema.json", stream))
+        );
         return command;
     }
 }

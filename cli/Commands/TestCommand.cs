@@ -15,20 +15,27 @@ internal static class TestCommand
         command.SetAction(parsed =>
         {
             List<ExampleOutcome> outcomes = [];
-            var status = options.ForEach(parsed.GetRequiredValue(specs), parsed, terminal, loaded =>
-            {
-                if (loaded.Spec.Examples.Count == 0)
+            var status = options.ForEach(
+                parsed.GetRequiredValue(specs),
+                parsed,
+                terminal,
+                loaded =>
                 {
-                    throw new UserErrorException($"{loaded.Spec.File.Path}: has no 'examples' to run.");
-                }
+                    if (loaded.Spec.Examples.Count == 0)
+                    {
+                        throw new UserErrorException($"{loaded.Spec.File.Path}: has no 'examples' to run.");
+                    }
 
-                var own = loaded.Spec.Examples.Select(new ExampleRunner(loaded.Flight, engines.Read(parsed)).Run).ToList();
-                terminal.Out.WriteLine(PlainText.Visible(loaded.Spec.File.Path));
-                own.ForEach(outcome => ExampleSummary.Write(outcome, terminal.Out));
-                outcomes.AddRange(own);
-                return own.TrueForAll(outcome => outcome.Passed) ? ExitStatus.Well : ExitStatus.Found;
-            });
-            terminal.Out.WriteLine($"Examples: {outcomes.Count(outcome => outcome.Passed)} passed, {outcomes.Count(outcome => !outcome.Passed)} failed");
+                    var own = loaded.Spec.Examples.Select(new ExampleRunner(loaded.Flight, engines.Read(parsed)).Run).ToList();
+                    terminal.Out.WriteLine(PlainText.Visible(loaded.Spec.File.Path));
+                    own.ForEach(outcome => ExampleSummary.Write(outcome, terminal.Out));
+                    outcomes.AddRange(own);
+                    return own.TrueForAll(outcome => outcome.Passed) ? ExitStatus.Well : ExitStatus.Found;
+                }
+            );
+            terminal.Out.WriteLine(
+                $"Examples: {outcomes.Count(outcome => outcome.Passed)} passed, {outcomes.Count(outcome => !outcome.Passed)} failed"
+            );
             return status;
         });
         return command;

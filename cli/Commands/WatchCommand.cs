@@ -15,16 +15,31 @@ internal static class WatchCommand
         var link = new Argument<string>("LINK") { Description = LinkAddress.Forms + "." };
         var record = new Option<string>("--record") { Description = "Record to a new tlog, which replays the same.", HelpName = "F" };
         var events = new Option<string>("--events") { Description = "Append each event to a file, as a line of JSON.", HelpName = "F" };
-        var duration =
-            new Option<string>("--duration") { Description = "End after this long, such as 10min, as Ctrl-C does.", HelpName = "D" };
-        var heartbeat =
-            new Option<bool>("--heartbeat") { Description = "Send a heartbeat each second, for a peer that is silent until it hears one." };
-        var request =
-            new Option<int?>("--request-streams") { Description = "Ask each vehicle to send its telemetry at this rate.", HelpName = "HZ" };
+        var duration = new Option<string>("--duration")
+        {
+            Description = "End after this long, such as 10min, as Ctrl-C does.",
+            HelpName = "D",
+        };
+        var heartbeat = new Option<bool>("--heartbeat")
+        {
+            Description = "Send a heartbeat each second, for a peer that is silent until it hears one.",
+        };
+        var request = new Option<int?>("--request-streams")
+        {
+            Description = "Ask each vehicle to send its telemetry at this rate.",
+            HelpName = "HZ",
+        };
         var verbose = new Option<bool>("--verbose") { Description = "Show all that a vehicle says, and not only its warnings." };
         var command = new Command("watch", "Run a spec's monitors on a live MAVLink link.")
         {
-            spec, link, record, events, duration, heartbeat, request, verbose,
+            spec,
+            link,
+            record,
+            events,
+            duration,
+            heartbeat,
+            request,
+            verbose,
         };
         var (specs, outputs, engines) = (new SpecOptions(command), new ResultOptions(command, isLive: true), new EngineOption(command));
         var input = new LogInputOptions(command, linkOnly: true);

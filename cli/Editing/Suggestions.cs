@@ -20,7 +20,9 @@ internal sealed record Suggestions(IReadOnlyList<string> Words, IReadOnlyList<st
             }
             else if (word is ['-', _, ..])
             {
-                open = command.Options.FirstOrDefault(option => (option.Name == word || option.Aliases.Contains(word)) && option.Arity.MinimumNumberOfValues > 0);
+                open = command.Options.FirstOrDefault(option =>
+                    (option.Name == word || option.Aliases.Contains(word)) && option.Arity.MinimumNumberOfValues > 0
+                );
             }
             else if (command.Subcommands.FirstOrDefault(inner => inner.Name == word) is { } inner)
             {
@@ -38,7 +40,8 @@ internal sealed record Suggestions(IReadOnlyList<string> Words, IReadOnlyList<st
         }
 
         string[] options = [.. command.Options.Where(option => !option.Hidden).Select(option => option.Name).Append("--help").Distinct()];
-        var argument = command.Arguments.ElementAtOrDefault(given) ?? command.Arguments.LastOrDefault(last => last.Arity.MaximumNumberOfValues > 1);
+        var argument =
+            command.Arguments.ElementAtOrDefault(given) ?? command.Arguments.LastOrDefault(last => last.Arity.MaximumNumberOfValues > 1);
         return argument switch
         {
             null => new([.. command.Subcommands.Where(inner => !inner.Hidden).Select(inner => inner.Name)], options, TakesFiles: false),

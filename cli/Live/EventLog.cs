@@ -39,8 +39,14 @@ internal sealed class EventLog : IDisposable
                 Write(log, name, level, "{link:l}: {detail:l}", $"{link}", state.Detail);
                 break;
             case WatchEvent.VehicleHeard(var vehicle):
-                Write(log, "vehicle-heard", LogEventLevel.Information, "Vehicle {system}/{component} heard", vehicle.System,
-                    vehicle.Component);
+                Write(
+                    log,
+                    "vehicle-heard",
+                    LogEventLevel.Information,
+                    "Vehicle {system}/{component} heard",
+                    vehicle.System,
+                    vehicle.Component
+                );
                 break;
             case WatchEvent.VehicleSaid(var text):
                 var said = log.ForContext("time_us", text.TimeUs).ForContext("severity", text.Severity);
@@ -56,8 +62,14 @@ internal sealed class EventLog : IDisposable
     }
 
     public void Started(CheckedSpec spec, string link) =>
-        Write(log.ForContext("sha256", spec.File.Sha256), "watch-started", LogEventLevel.Information, "Watching {link:l} with {monitor:l}",
-            link, spec.Name);
+        Write(
+            log.ForContext("sha256", spec.File.Sha256),
+            "watch-started",
+            LogEventLevel.Information,
+            "Watching {link:l} with {monitor:l}",
+            link,
+            spec.Name
+        );
 
     public void Ended(long frames) => Write(log, "watch-ended", LogEventLevel.Information, "Ended after {frames} frames", frames);
 
@@ -73,29 +85,35 @@ internal sealed class EventLog : IDisposable
         }
     }
 
-    private static object? Plain(ResultValue value) => value switch
-    {
-        ResultValue.Members members => members.All.ToDictionary(member => member.Name, member => Plain(member.Value)),
-        ResultValue.Items items => items.All.Select(Plain).ToList(),
-        ResultValue.Literal { IsQuoted: true } name => name.Text,
-        _ => $"{value}" switch
+    private static object? Plain(ResultValue value) =>
+        value switch
         {
-            "null" => null,
-            var text when bool.TryParse(text, out var truth) => truth,
-            var text when decimal.TryParse(text, out var exact) => exact,
-            var text => double.Parse(text),
-        },
-    };
+            ResultValue.Members members => members.All.ToDictionary(member => member.Name, member => Plain(member.Value)),
+            ResultValue.Items items => items.All.Select(Plain).ToList(),
+            ResultValue.Literal { IsQuoted: true } name => name.Text,
+            _ => $"{value}" switch
+            {
+                "null" => null,
+                var text when bool.TryParse(text, out var truth) => truth,
+                var text when decimal.TryParse(text, out var exact) => exact,
+                var text => double.Parse(text),
+            },
+        };
 
     private void Write(WatchEvent.EpisodeChanged change)
     {
         var (trigger, episode) = (change.Trigger, change.Episode);
-        var about = log.ForContext("system", change.Vehicle?.System).ForContext("severity", Outcomes.Of(trigger.Severity))
-            .ForContext("id", trigger.Id).ForContext("first_step", episode.FirstStep).ForContext("start_us", episode.StartUs)
+        var about = log.ForContext("system", change.Vehicle?.System)
+            .ForContext("severity", Outcomes.Of(trigger.Severity))
+            .ForContext("id", trigger.Id)
+            .ForContext("first_step", episode.FirstStep)
+            .ForContext("start_us", episode.StartUs)
             .ForContext("args", Plain(episode.Arguments));
         if (change.HasEnded)
         {
-            about = about.ForContext("last_step", episode.LastStep).ForContext("end_us", episode.EndUs)
+            about = about
+                .ForContext("last_step", episode.LastStep)
+                .ForContext("end_us", episode.EndUs)
                 .ForContext("cut_short", change.IsCutShort);
             Write(about, "episode-ended", LogEventLevel.Information, "{trigger:l} ended", trigger.Name);
         }

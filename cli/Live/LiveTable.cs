@@ -25,17 +25,21 @@ internal sealed class LiveTable(Terminal terminal)
     /// <summary>Shows the table for as long as <paramref name="poll"/> returns true.</summary>
     public void Show(LiveWatch watch, string title, Func<bool> poll)
     {
-        console.Live(Text.Empty).AutoClear(true).Cropping(VerticalOverflowCropping.Bottom).Start(display =>
-        {
-            for (var nextMs = 0L; poll();)
+        console
+            .Live(Text.Empty)
+            .AutoClear(true)
+            .Cropping(VerticalOverflowCropping.Bottom)
+            .Start(display =>
             {
-                if (Environment.TickCount64 >= nextMs)
+                for (var nextMs = 0L; poll();)
                 {
-                    nextMs = Environment.TickCount64 + RedrawMs;
-                    display.UpdateTarget(Draw(watch, title));
+                    if (Environment.TickCount64 >= nextMs)
+                    {
+                        nextMs = Environment.TickCount64 + RedrawMs;
+                        display.UpdateTarget(Draw(watch, title));
+                    }
                 }
-            }
-        });
+            });
     }
 
     private static Text Cell(string text, Style style = default) => new(PlainText.Visible(text), style);
@@ -44,21 +48,33 @@ internal sealed class LiveTable(Terminal terminal)
     private static Table Triggers(List<(Origin? Vehicle, MonitorRun Run)> runs)
     {
         var table = new Table().Border(TableBorder.Simple).AddColumns("System", "Trigger", "Severity", "Now", "Episodes");
-        var rows = runs.SelectMany(
-            run => run.Run.Monitor.Spec.Triggers.Select(trigger => (run.Vehicle, Trigger: trigger, Tally: run.Run.Tallies[trigger.Index])));
-        rows = rows.OrderBy(row => row.Tally.Current == Verdict.Fired ? 0 : row.Tally.EpisodeCount > 0 ? 1 : 2);
+        var rows = runs.SelectMany(run =>
+            run.Run.Monitor.Spec.Triggers.Select(trigger => (run.Vehicle, Trigger: trigger, Tally: run.Run.Tallies[trigger.Index]))
+        );
+        rows = rows.OrderBy(row =>
+            row.Tally.Current == Verdict.Fired ? 0
+            : row.Tally.EpisodeCount > 0 ? 1
+            : 2
+        );
         foreach (var (vehicle, trigger, tally) in rows.Take(MostRows))
         {
             var now = tally.Current switch
             {
-                Verdict.Fired =>
-                    Cell("FIRING", new(trigger.Severity >= Severity.Error ? Color.Red : Color.Yellow, decoration: Decoration.Bold)),
+                Verdict.Fired => Cell(
+                    "FIRING",
+                    new(trigger.Severity >= Severity.Error ? Color.Red : Color.Yellow, decoration: Decoration.Bold)
+                ),
                 Verdict.None => Cell("no verdict"),
                 Verdict.Undecided => Cell("undecided"),
                 _ => Cell("quiet", new(Color.Green)),
             };
             table.AddRow(
-                Cell($"{vehicle?.System}"), Cell(trigger.Name), Cell(Outcomes.Of(trigger.Severity)), now, Cell($"{tally.EpisodeCount}"));
+                Cell($"{vehicle?.System}"),
+                Cell(trigger.Name),
+                Cell(Outcomes.Of(trigger.Severity)),
+                now,
+                Cell($"{tally.EpisodeCount}")
+            );
         }
 
         return table;
@@ -74,8 +90,12 @@ internal sealed class LiveTable(Terminal terminal)
             var isSeen = run.Read(inputs["seen"][input.Name]).Leaves.Any(seen => seen.IsTrue);
             var value = isSeen ? $"{run.Read(inputs["value"][input.Name])} {input.Unit}" : "no data";
             var ageUs = run.NowUs - run.Read(inputs["updated_us"][input.Name]).Leaves.Min(time => time.Bits);
-            table.AddRow(Cell($"{vehicle?.System}"), Cell(input.Name),
-                Cell(value.Length > WidestValue ? value[..WidestValue] + "..." : value), Cell($"{ageUs / 1e6:0.0} s"));
+            table.AddRow(
+                Cell($"{vehicle?.System}"),
+                Cell(input.Name),
+                Cell(value.Length > WidestValue ? value[..WidestValue] + "..." : value),
+                Cell($"{ageUs / 1e6:0.0} s")
+            );
         }
 
         return table;
@@ -84,9 +104,10 @@ internal sealed class LiveTable(Terminal terminal)
     private static IRenderable Draw(LiveWatch watch, string title)
     {
         var runs = watch.Runs.ToList();
-        var state = watch.Reader.Frames == 0
-            ? "waiting for the first frame"
-            : $"{watch.Reader.Timeline.NowUs / 1e6:0.0} s, {watch.Reader.Frames} frames";
+        var state =
+            watch.Reader.Frames == 0
+                ? "waiting for the first frame"
+                : $"{watch.Reader.Timeline.NowUs / 1e6:0.0} s, {watch.Reader.Frames} frames";
         var heading = Cell($"{title} ({watch.Link.State.Detail}): {state}. Ctrl-C ends it.");
         return runs.Count == 0 ? heading : new Rows(heading, new Columns(Triggers(runs), Inputs(runs)) { Expand = false });
     }

@@ -52,9 +52,7 @@ internal sealed class WatchDisplay : IDisposable
             return;
         }
 
-        while (Poll())
-        {
-        }
+        while (Poll()) { }
 
         bool Poll()
         {

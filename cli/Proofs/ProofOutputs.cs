@@ -20,7 +20,11 @@ internal sealed class ProofOutputs(Command command)
         outputs.Check(parsed, spec.Imports.Append(spec.File).Select(file => file.Path));
         foreach (var option in folders)
         {
-            if (parsed.GetResult(option) is { Implicit: false } && parsed.GetRequiredValue(option) is var path && (path == "" || File.Exists(path)))
+            if (
+                parsed.GetResult(option) is { Implicit: false }
+                && parsed.GetRequiredValue(option) is var path
+                && (path == "" || File.Exists(path))
+            )
             {
                 throw new UserErrorException($"{option.Name} {path}: give a folder.");
             }

@@ -16,16 +16,20 @@ internal static class ProofProgress
         if (terminal.ErrorIsInteractive && Task.WaitAny([working], QuietMs) < 0)
         {
             var console = ErrorConsole.Of(terminal);
-            console.Status().Start("Proving", shown =>
-            {
-                // A second Ctrl-C ends the process at once, and must not leave the cursor hidden.
-                console.Cursor.Show();
-                do
-                {
-                    shown.Status = Markup.Escape(PlainText.Visible(run.Status));
-                }
-                while (Task.WaitAny([working], RefreshMs) < 0);
-            });
+            console
+                .Status()
+                .Start(
+                    "Proving",
+                    shown =>
+                    {
+                        // A second Ctrl-C ends the process at once, and must not leave the cursor hidden.
+                        console.Cursor.Show();
+                        do
+                        {
+                            shown.Status = Markup.Escape(PlainText.Visible(run.Status));
+                        } while (Task.WaitAny([working], RefreshMs) < 0);
+                    }
+                );
         }
 
         return working.GetAwaiter().GetResult();

@@ -26,22 +26,34 @@ internal sealed class OutputOptions
     {
         if (hasFlights)
         {
-            outputs.Add(new(Named("--csv", "a CSV with a row for each episode"), Depth.Margins, (dossier, stream) => ResultCsv.Write(dossier.Flights!, stream)));
+            outputs.Add(
+                new(
+                    Named("--csv", "a CSV with a row for each episode"),
+                    Depth.Margins,
+                    (dossier, stream) => ResultCsv.Write(dossier.Flights!, stream)
+                )
+            );
         }
 
         outputs.ForEach(output => command.Options.Add(output.Option));
     }
 
-    public static Option<string> Named(string name, string what) => new(name) { Description = $"Write {what}; - is standard output.", HelpName = "F" };
+    public static Option<string> Named(string name, string what) =>
+        new(name) { Description = $"Write {what}; - is standard output.", HelpName = "F" };
 
     public static TextPage PageOf(Terminal terminal) =>
-        new(terminal.Out, terminal.OutIsInteractive && terminal.AllowsColour, terminal.OutIsInteractive && !Console.IsOutputRedirected ? Console.WindowWidth - 1 : null);
+        new(
+            terminal.Out,
+            terminal.OutIsInteractive && terminal.AllowsColour,
+            terminal.OutIsInteractive && !Console.IsOutputRedirected ? Console.WindowWidth - 1 : null
+        );
 
     /// <summary>The names of the options that were given.</summary>
     public IEnumerable<string> Given(ParseResult parsed) => Chosen(parsed).Select(output => output.Option.Name);
 
     /// <summary>How much evidence they show.</summary>
-    public Depth Needs(ParseResult parsed) => Chosen(parsed).Aggregate(Depth.None, (most, output) => output.Needs > most ? output.Needs : most);
+    public Depth Needs(ParseResult parsed) =>
+        Chosen(parsed).Aggregate(Depth.None, (most, output) => output.Needs > most ? output.Needs : most);
 
     public bool TakesStandardOutput(ParseResult parsed) => Chosen(parsed).Any(output => parsed.GetValue(output.Option) == "-");
 
@@ -66,13 +78,22 @@ internal sealed class OutputOptions
 
             if (path == "-" ? grows : inputs.Any(input => PlaceOf(input) == place))
             {
-                throw new UserErrorException($"{option.Name} {path} {(path == "-" ? "needs a file" : "would overwrite a file that this command reads")}.");
+                throw new UserErrorException(
+                    $"{option.Name} {path} {(path == "-" ? "needs a file" : "would overwrite a file that this command reads")}."
+                );
             }
 
             // In `--json *.tlog` the first log stands where the output's name should.
-            if (!grows && File.Exists(place) && new FileInfo(place).Length > 0 && LogEndings.Contains(Path.GetExtension(path).ToLowerInvariant()))
+            if (
+                !grows
+                && File.Exists(place)
+                && new FileInfo(place).Length > 0
+                && LogEndings.Contains(Path.GetExtension(path).ToLowerInvariant())
+            )
             {
-                throw new UserErrorException($"{option.Name} {path} would overwrite what looks like a log. Give {option.Name} a file of its own.");
+                throw new UserErrorException(
+                    $"{option.Name} {path} would overwrite what looks like a log. Give {option.Name} a file of its own."
+                );
             }
 
             // Opening a device or a pipe may itself have an effect.
@@ -103,7 +124,8 @@ internal sealed class OutputOptions
         }
     }
 
-    private static string PlaceOf(string path) => path is "-" or "" ? path
+    private static string PlaceOf(string path) =>
+        path is "-" or "" ? path
         : File.Exists(path) && File.ResolveLinkTarget(path, returnFinalTarget: true) is { } target ? target.FullName
         : Path.GetFullPath(path);
 

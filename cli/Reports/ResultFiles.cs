@@ -9,14 +9,17 @@ namespace FlightMonitor.Cli.Reports;
 internal static class ResultFiles
 {
     /// <summary>Whether an argument names a spec, and not results.</summary>
-    public static bool IsSpec(string argument) => File.Exists(argument) || argument.Contains('.')
-        ? Path.GetExtension(argument).ToLowerInvariant() is ".yaml" or ".yml"
-        : BuiltInSpecs.Find(argument) is not null;
+    public static bool IsSpec(string argument) =>
+        File.Exists(argument) || argument.Contains('.')
+            ? Path.GetExtension(argument).ToLowerInvariant() is ".yaml" or ".yml"
+            : BuiltInSpecs.Find(argument) is not null;
 
     /// <summary>A folder gives the JSON files at any depth in it, in order of name. A file that is named twice counts once.</summary>
-    public static List<string> Expand(IEnumerable<string> arguments) => [.. arguments.SelectMany(InFolder).DistinctBy(path => path is "-" or "" ? path : Path.GetFullPath(path))];
+    public static List<string> Expand(IEnumerable<string> arguments) =>
+        [.. arguments.SelectMany(InFolder).DistinctBy(path => path is "-" or "" ? path : Path.GetFullPath(path))];
 
-    public static Dossier Read(List<string> paths, Terminal terminal) => Dossier.Merge(paths.ConvertAll(path => (path, SavedResults.Read(path, Bytes(path, terminal)))));
+    public static Dossier Read(List<string> paths, Terminal terminal) =>
+        Dossier.Merge(paths.ConvertAll(path => (path, SavedResults.Read(path, Bytes(path, terminal)))));
 
     private static IEnumerable<string> InFolder(string path)
     {
@@ -25,7 +28,13 @@ internal static class ResultFiles
             return [path];
         }
 
-        var options = new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = 32, IgnoreInaccessible = false, MatchCasing = MatchCasing.CaseInsensitive };
+        var options = new EnumerationOptions
+        {
+            RecurseSubdirectories = true,
+            MaxRecursionDepth = 32,
+            IgnoreInaccessible = false,
+            MatchCasing = MatchCasing.CaseInsensitive,
+        };
         return Directory.GetFiles(path, "*.json", options) is { Length: > 0 } files
             ? files.Order(StringComparer.Ordinal)
             : throw new UserErrorException($"{path}: there is no .json file in this folder.");

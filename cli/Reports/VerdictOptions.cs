@@ -11,9 +11,16 @@ namespace FlightMonitor.Cli.Reports;
 /// <summary><c>--fail-on</c>, <c>--strict</c> and <c>--explain</c>; and the summary and exit status with which a command ends.</summary>
 internal sealed class VerdictOptions
 {
-    private readonly Option<string> failOn = new("--fail-on") { Description = "The least severity whose firing gives exit status 1; warning by default." };
+    private readonly Option<string> failOn = new("--fail-on")
+    {
+        Description = "The least severity whose firing gives exit status 1; warning by default.",
+    };
     private readonly Option<bool> strict = new("--strict") { Description = "Exit with 1 also for no-data, undecided, faults and damage." };
-    private readonly Option<string[]> explain = new("--explain") { Description = "Show in full why a trigger fired, or how near it came.", HelpName = "TRIGGER" };
+    private readonly Option<string[]> explain = new("--explain")
+    {
+        Description = "Show in full why a trigger fired, or how near it came.",
+        HelpName = "TRIGGER",
+    };
 
     public VerdictOptions(Command command)
     {
@@ -27,7 +34,8 @@ internal sealed class VerdictOptions
     public bool Explains(ParseResult parsed) => parsed.GetValue(explain) is [_, ..];
 
     /// <summary>The judgement, as the options change it.</summary>
-    public Judgement Amend(ParseResult parsed, Judgement usual) => new(parsed.GetValue(failOn) ?? usual.FailOn, parsed.GetValue(strict) || usual.Strict);
+    public Judgement Amend(ParseResult parsed, Judgement usual) =>
+        new(parsed.GetValue(failOn) ?? usual.FailOn, parsed.GetValue(strict) || usual.Strict);
 
     public void Check(ParseResult parsed, bool standardOutputIsTaken)
     {
@@ -44,7 +52,11 @@ internal sealed class VerdictOptions
         if (standardOutputIsTaken)
         {
             // These would have been in the summary.
-            foreach (var warning in dossier.Runs.SelectMany(run => run.Warnings.Select(warning => $"{run.Log.Path}: {warning.Message}")).Distinct())
+            foreach (
+                var warning in dossier
+                    .Runs.SelectMany(run => run.Warnings.Select(warning => $"{run.Log.Path}: {warning.Message}"))
+                    .Distinct()
+            )
             {
                 terminal.Warn(warning);
             }
@@ -60,7 +72,11 @@ internal sealed class VerdictOptions
         }
 
         terminal.Out.Flush();
-        List<string> unusable = [.. dossier.Failures.Select(failure => failure.Message), .. dossier.Flights is { } flights ? Judgement.WithoutData(flights).Select(WhyNoData) : []];
+        List<string> unusable =
+        [
+            .. dossier.Failures.Select(failure => failure.Message),
+            .. dossier.Flights is { } flights ? Judgement.WithoutData(flights).Select(WhyNoData) : [],
+        ];
         unusable.ForEach(terminal.Fail);
         var statuses = dossier.Proofs?.Obligations.Select(claim => claim.Status).ToList() ?? [];
         return unusable.Count > 0 ? ExitStatus.Unusable
@@ -80,6 +96,7 @@ internal sealed class VerdictOptions
         TextSummary.Write(dossier, page);
     }
 
-    private static string WhyNoData(RunOutcome run) => $"{run.Log.Path}: no trigger got any data."
+    private static string WhyNoData(RunOutcome run) =>
+        $"{run.Log.Path}: no trigger got any data."
         + string.Concat(run.Inputs.Where(input => input.Note is not null).Take(5).Select(input => $"\n  {input.Name}: {input.Note}"));
 }

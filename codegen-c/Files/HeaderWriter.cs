@@ -39,7 +39,9 @@ internal sealed class HeaderWriter(CUnit unit)
         unit.Types.Use(program.Storage.State.Type);
 
         output.Comment(Origin(program));
-        output.Lines($"#ifndef {guard}\n#define {guard}\n\n#include <stdbool.h>\n#include <stdint.h>\n\n#ifdef __cplusplus\nextern \"C\" {{\n#endif");
+        output.Lines(
+            $"#ifndef {guard}\n#define {guard}\n\n#include <stdbool.h>\n#include <stdint.h>\n\n#ifdef __cplusplus\nextern \"C\" {{\n#endif"
+        );
         Rooms();
         Sites();
         unit.Types.Named.ToList().ForEach(type => unit.Types.Define(type, output));
@@ -54,7 +56,12 @@ internal sealed class HeaderWriter(CUnit unit)
         foreach (var room in unit.Types.Rooms.Distinct().ToList())
         {
             var (name, purpose) = (Names.Room(room), $"{room.Span.ShortPlace}: room for {room.Span.Text}");
-            output.Comment(purpose, room.CanRunOut ? $"Enough for {unit.Program.Spec.Step.MaxRate} steps a second. A build may raise it to another power of two, for every file alike." : null);
+            output.Comment(
+                purpose,
+                room.CanRunOut
+                    ? $"Enough for {unit.Program.Spec.Step.MaxRate} steps a second. A build may raise it to another power of two, for every file alike."
+                    : null
+            );
             output.Lines(room.CanRunOut ? $"#ifndef {name}\n#define {name} {room.Size}u\n#endif" : $"#define {name} {room.Size}u");
         }
     }
@@ -63,7 +70,11 @@ internal sealed class HeaderWriter(CUnit unit)
     {
         if (unit.Program.Storage.Sites is { Count: > 0 } sites)
         {
-            output.Comment(sites.Select(site => $"{site.Index}: {site.Span.ShortPlace}: {site.Description}: {Shortened(site.Span.Text)}").Prepend("The fault sites, which index faults_at:"));
+            output.Comment(
+                sites
+                    .Select(site => $"{site.Index}: {site.Span.ShortPlace}: {site.Description}: {Shortened(site.Span.Text)}")
+                    .Prepend("The fault sites, which index faults_at:")
+            );
             output.Lines("");
         }
 
@@ -74,14 +85,18 @@ internal sealed class HeaderWriter(CUnit unit)
     {
         declarations.Comment(
             "The re-entrant core. Reset once. Then, for each step: write the inputs that have new values and mark them; advance; and "
-            + "for each trigger, take its verdicts until there are none. Times are microseconds since the reset.");
+                + "for each trigger, take its verdicts until there are none. Times are microseconds since the reset."
+        );
         declarations.Lines("");
         foreach (var function in unit.Functions.Where(function => function.IsPublic))
         {
             var trigger = unit.Program.Watches.FirstOrDefault(watch => watch.Take == function.Procedure)?.Watch.Trigger;
             declarations.Comment(
-                trigger is null ? function.Procedure.Purpose : $"The next verdict of {trigger.Name}, or NULL. It stays valid until the next step or take.",
-                trigger?.Text is { } text ? $"{trigger.Id} {text}" : trigger?.Id);
+                trigger is null
+                    ? function.Procedure.Purpose
+                    : $"The next verdict of {trigger.Name}, or NULL. It stays valid until the next step or take.",
+                trigger?.Text is { } text ? $"{trigger.Id} {text}" : trigger?.Id
+            );
             declarations.Line($"{unit.Signature(function)};");
         }
     }

@@ -26,57 +26,69 @@ internal sealed class ShapeWriter(CUnit unit, CWriter output)
     // All zero is the beginning, unless something has a default.
     private bool NeedsReset => spec.Tunables.Count > 0 || spec.Inputs.Any(input => input.Default is not null);
 
-    private IEnumerable<Expr> Terms => program.System.Equations.SelectMany(equation => equation.Needs.Append((equation as DelayEquation)?.Next))
-        .Concat(program.System.Watches.SelectMany(watch => watch.Needs)).SelectMany(term => term?.Flatten() ?? []);
+    private IEnumerable<Expr> Terms =>
+        program
+            .System.Equations.SelectMany(equation => equation.Needs.Append((equation as DelayEquation)?.Next))
+            .Concat(program.System.Watches.SelectMany(watch => watch.Needs))
+            .SelectMany(term => term?.Flatten() ?? []);
 
-    private bool ReadsTime => Terms.Any(term => term is BuiltIn { Kind: BuiltInKind.Time } or InputFact { Kind: InputFactKind.Age })
+    private bool ReadsTime =>
+        Terms.Any(term => term is BuiltIn { Kind: BuiltInKind.Time } or InputFact { Kind: InputFactKind.Age })
         || program.System.Watches.Any(watch => watch.Future?.Nodes.Any(node => node.Interval.Clock == ClockKind.Time) == true);
 
-    public void Declare() => Guarded(() =>
-    {
-        output.Comment($"One monitor, in Copilot's shape. The host defines these variables and handlers, or defines {names.Macro("core_only")}.");
-        spec.Inputs.ToList().ForEach(input => output.Line($"extern {unit.Types.Declaration(input.Type, names.Variable(input))};"));
-        if (isCopilot && ReadsTime)
+    public void Declare() =>
+        Guarded(() =>
         {
-            output.Line("extern int64_t time_us;");
-        }
-
-        foreach (var trigger in spec.Triggers)
-        {
-            HashSet<string> used = [];
-            var parameters = trigger.Arguments.Select(argument => unit.Types.Declaration(
-                argument.Value.Type, (argument.Value.Type is StructType ? "*" : "") + names.Local(argument.Name, used)));
-            output.Line($"void {names.Handler(trigger)}({string.Join(", ", parameters.DefaultIfEmpty("void"))});");
-        }
-
-        foreach (var (purpose, signature, _) in Functions())
-        {
-            output.Comment(purpose);
-            output.Line($"{signature};");
-        }
-    });
-
-    public void Define() => Guarded(() =>
-    {
-        output.Gap();
-        output.Line($"static {names.State} {State};");
-        output.Line($"static {names.Inputs} {Inputs};");
-        if (NeedsReset)
-        {
-            output.Line($"static bool {IsReset};");
-        }
-
-        foreach (var (_, signature, body) in Functions())
-        {
-            output.Gap();
-            if (signature == StepSignature)
+            output.Comment(
+                $"One monitor, in Copilot's shape. The host defines these variables and handlers, or defines {names.Macro("core_only")}."
+            );
+            spec.Inputs.ToList().ForEach(input => output.Line($"extern {unit.Types.Declaration(input.Type, names.Variable(input))};"));
+            if (isCopilot && ReadsTime)
             {
-                output.Lines("#if defined(__GNUC__) && !defined(__OPTIMIZE_SIZE__)\n__attribute__((flatten))\n#endif");
+                output.Line("extern int64_t time_us;");
             }
 
-            output.Block(signature, body);
-        }
-    });
+            foreach (var trigger in spec.Triggers)
+            {
+                HashSet<string> used = [];
+                var parameters = trigger.Arguments.Select(argument =>
+                    unit.Types.Declaration(
+                        argument.Value.Type,
+                        (argument.Value.Type is StructType ? "*" : "") + names.Local(argument.Name, used)
+                    )
+                );
+                output.Line($"void {names.Handler(trigger)}({string.Join(", ", parameters.DefaultIfEmpty("void"))});");
+            }
+
+            foreach (var (purpose, signature, _) in Functions())
+            {
+                output.Comment(purpose);
+                output.Line($"{signature};");
+            }
+        });
+
+    public void Define() =>
+        Guarded(() =>
+        {
+            output.Gap();
+            output.Line($"static {names.State} {State};");
+            output.Line($"static {names.Inputs} {Inputs};");
+            if (NeedsReset)
+            {
+                output.Line($"static bool {IsReset};");
+            }
+
+            foreach (var (_, signature, body) in Functions())
+            {
+                output.Gap();
+                if (signature == StepSignature)
+                {
+                    output.Lines("#if defined(__GNUC__) && !defined(__OPTIMIZE_SIZE__)\n__attribute__((flatten))\n#endif");
+                }
+
+                output.Block(signature, body);
+            }
+        });
 
     private void Guarded(Action write)
     {
@@ -99,14 +111,23 @@ internal sealed class ShapeWriter(CUnit unit, CWriter output)
             yield return (
                 $"Call it after writing {names.Variable(input)}. Until then the input has not arrived.",
                 $"void {names.Updated(input)}({(input.PerVehicle ? "int32_t slot, " : "")}int64_t time_us)",
-                () => Begun(() => output.Line($"{names.Mark(input)}(&{Inputs}, {slot}time_us);")));
+                () => Begun(() => output.Line($"{names.Mark(input)}(&{Inputs}, {slot}time_us);"))
+            );
         }
 
         yield return ("Copies the variables, makes one step, and calls a handler for each firing.", StepSignature, () => Begun(Step));
-        yield return ("For the counts of steps and faults.", $"const {names.State} *{names.CurrentState}(void)", () => output.Line($"return &{State};"));
+        yield return (
+            "For the counts of steps and faults.",
+            $"const {names.State} *{names.CurrentState}(void)",
+            () => output.Line($"return &{State};")
+        );
         if (spec.Tunables.Count > 0)
         {
-            yield return ("Takes new tunable constants, if all are valid.", $"bool {names.Tune}(const {names.Tunables} *tunables)", () => Begun(Tune));
+            yield return (
+                "Takes new tunable constants, if all are valid.",
+                $"bool {names.Tune}(const {names.Tunables} *tunables)",
+                () => Begun(Tune)
+            );
         }
     }
 
@@ -150,7 +171,10 @@ internal sealed class ShapeWriter(CUnit unit, CWriter output)
             }
             else
             {
-                output.Block($"for (int32_t {slot} = 0; {slot} < {spec.Fleet.Count}; {slot}++)", () => Copy(input, $"[{slot}]", isMarked ? $"{slot}, {time}" : null));
+                output.Block(
+                    $"for (int32_t {slot} = 0; {slot} < {spec.Fleet.Count}; {slot}++)",
+                    () => Copy(input, $"[{slot}]", isMarked ? $"{slot}, {time}" : null)
+                );
             }
         }
 
@@ -179,7 +203,9 @@ internal sealed class ShapeWriter(CUnit unit, CWriter output)
     private void Handle(Trigger trigger)
     {
         var watch = program.Watches[trigger.Index];
-        var arguments = trigger.Arguments.Select(argument => $"{(argument.Value.Type is StructType ? "&" : "")}{State}.{names.Path(watch.Report["args"][argument.Name])}");
+        var arguments = trigger.Arguments.Select(argument =>
+            $"{(argument.Value.Type is StructType ? "&" : "")}{State}.{names.Path(watch.Report["args"][argument.Name])}"
+        );
         if (watch.Verdict is Member verdict)
         {
             Fire(verdict);
@@ -189,7 +215,10 @@ internal sealed class ShapeWriter(CUnit unit, CWriter output)
             output.Block($"while ({names.Take(trigger)}(&{State}) != NULL)", () => Fire(watch.Report["verdict"]));
         }
 
-        void Fire(Member judged) => output.Block(
-            $"if ({State}.{names.Path(judged)} == {names.Verdict(Verdict.Fired)})", () => output.Line($"{names.Handler(trigger)}({string.Join(", ", arguments)});"));
+        void Fire(Member judged) =>
+            output.Block(
+                $"if ({State}.{names.Path(judged)} == {names.Verdict(Verdict.Fired)})",
+                () => output.Line($"{names.Handler(trigger)}({string.Join(", ", arguments)});")
+            );
     }
 }

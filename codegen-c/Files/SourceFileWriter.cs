@@ -34,7 +34,9 @@ internal sealed class SourceFileWriter(CUnit unit)
         foreach (var (table, name) in unit.Tables)
         {
             tables.Gap();
-            tables.Line($"static const {unit.Types.Declaration(table.Type, name)} = {new CExpressions(unit, _ => "").Initialiser(table.Content)};");
+            tables.Line(
+                $"static const {unit.Types.Declaration(table.Type, name)} = {new CExpressions(unit, _ => "").Initialiser(table.Content)};"
+            );
         }
 
         unit.Types.Use(unit.Program.Storage.State.Type);
@@ -65,13 +67,16 @@ internal sealed class SourceFileWriter(CUnit unit)
             Assert("floats_are_ieee", "(FLT_MANT_DIG == 24) && (DBL_MANT_DIG == 53)");
         }
 
-        foreach (var (room, name) in unit.Types.Rooms.Distinct().Where(room => room.CanRunOut).Select(room => (room, unit.Names.Room(room))))
+        foreach (
+            var (room, name) in unit.Types.Rooms.Distinct().Where(room => room.CanRunOut).Select(room => (room, unit.Names.Room(room)))
+        )
         {
             Assert($"{room.Name}_room_is_a_power_of_two", $"({name} >= 2u) && (({name} & ({name} - 1u)) == 0u)", room);
         }
 
         return output.ToString();
 
-        void Assert(string name, string condition, object? key = null) => output.Line($"typedef char {unit.Names.Global(name, (name, key))}[({condition}) ? 1 : -1];");
+        void Assert(string name, string condition, object? key = null) =>
+            output.Line($"typedef char {unit.Names.Global(name, (name, key))}[({condition}) ? 1 : -1];");
     }
 }

@@ -22,7 +22,20 @@ internal sealed class CNames
         Prefix = options.Prefix ?? program.Spec.Name;
 
         // The interface is named first, so that nothing inside the monitor can change one of its names.
-        _ = (State, Inputs, Tunables, Reset, Advance, Finish, TunablesValid, Step, Restart, Tune, CurrentState, Verdict(Dsl.Steps.Verdict.None));
+        _ = (
+            State,
+            Inputs,
+            Tunables,
+            Reset,
+            Advance,
+            Finish,
+            TunablesValid,
+            Step,
+            Restart,
+            Tune,
+            CurrentState,
+            Verdict(Dsl.Steps.Verdict.None)
+        );
         program.Spec.Inputs.ToList().ForEach(input => _ = (Variable(input), Mark(input), Updated(input)));
         program.Spec.Triggers.ToList().ForEach(trigger => _ = (Handler(trigger), Take(trigger), Report(trigger)));
     }
@@ -79,13 +92,14 @@ internal sealed class CNames
     public string Entry(EnumType type, string entry) => Macro($"{type.Name}_{entry}", (type, entry));
 
     /// <summary>A scalar, a struct or a named record; for an array, its innermost element.</summary>
-    public string Type(DataType type) => type switch
-    {
-        ArrayType array => Type(array.Element),
-        ScalarType { Kind: ScalarKind.Bool or ScalarKind.Float or ScalarKind.Double } => type.Name,
-        ScalarType scalar and not EnumType => Stored(scalar),
-        _ => Global($"{type.Name}_t", type),
-    };
+    public string Type(DataType type) =>
+        type switch
+        {
+            ArrayType array => Type(array.Element),
+            ScalarType { Kind: ScalarKind.Bool or ScalarKind.Float or ScalarKind.Double } => type.Name,
+            ScalarType scalar and not EnumType => Stored(scalar),
+            _ => Global($"{type.Name}_t", type),
+        };
 
     /// <summary>The integer type in which an integer, a duration or an enum is stored.</summary>
     public static string Stored(ScalarType type) => $"{type.Kind.ToString().ToLowerInvariant()}_t";
@@ -99,7 +113,8 @@ internal sealed class CNames
         if (!members.TryGetValue(owner, out var names))
         {
             var all = MemoryType.MembersOf(owner).Select(member => member.Name).ToHashSet();
-            members[owner] = names = all.ToList().ToDictionary(member => member, member => BreaksMember(member) ? Unique(Harmless(member), all, BreaksMember) : member);
+            members[owner] = names = all.ToList()
+                .ToDictionary(member => member, member => BreaksMember(member) ? Unique(Harmless(member), all, BreaksMember) : member);
         }
 
         return names[name];
@@ -110,7 +125,14 @@ internal sealed class CNames
 
     /// <summary>A name inside a function, apart from those in <paramref name="used"/>.</summary>
     public string Local(string wanted, HashSet<string> used) =>
-        Unique(Harmless(wanted), used, name => ReservedNames.BreaksGlobal(name) || BreaksMember(name) || name.StartsWith($"{Prefix}_", StringComparison.Ordinal) && taken.Contains(name));
+        Unique(
+            Harmless(wanted),
+            used,
+            name =>
+                ReservedNames.BreaksGlobal(name)
+                || BreaksMember(name)
+                || name.StartsWith($"{Prefix}_", StringComparison.Ordinal) && taken.Contains(name)
+        );
 
     /// <summary>The one name, under the monitor's prefix, of whatever the key stands for.</summary>
     public string Global(string wanted, object? key = null) => Named($"{Prefix}_{wanted}", key ?? wanted);
@@ -121,7 +143,11 @@ internal sealed class CNames
 
     private static string Unique(string wanted, HashSet<string> used, Func<string, bool> isReserved)
     {
-        var name = isReserved(wanted) ? isReserved($"{wanted}_") ? $"u_{wanted}" : $"{wanted}_" : wanted;
+        var name = isReserved(wanted)
+            ? isReserved($"{wanted}_")
+                ? $"u_{wanted}"
+                : $"{wanted}_"
+            : wanted;
         var stem = name;
         for (var number = 2; !used.Add(name); number = Math.Max(number + 1, number > 8 ? used.Count : 0))
         {
@@ -132,7 +158,9 @@ internal sealed class CNames
     }
 
     // The monitor's own macros all start with its prefix in capitals.
-    private bool BreaksMember(string name) => ReservedNames.BreaksMember(name) || name.StartsWith($"{Prefix.ToUpperInvariant()}_", StringComparison.Ordinal) && !name.Any(char.IsLower);
+    private bool BreaksMember(string name) =>
+        ReservedNames.BreaksMember(name)
+        || name.StartsWith($"{Prefix.ToUpperInvariant()}_", StringComparison.Ordinal) && !name.Any(char.IsLower);
 
     private string Named(string wanted, object key) =>
         globals.TryGetValue(key, out var name) ? name : globals[key] = Unique(wanted, taken, ReservedNames.BreaksGlobal);
@@ -141,9 +169,15 @@ internal sealed class CNames
     {
         if (!globals.TryGetValue(declared, out var name))
         {
-            globals[declared] = name = ReservedNames.BreaksGlobal(declared.Name) || BreaksMember(declared.Name) || declared.Name is "step" or "time_us" || !taken.Add(declared.Name)
-                ? throw new UserErrorException($"{declared.Span}: with --copilot '{declared.Name}' is a bare C name, and C or the monitor has taken it. Rename it, or leave --copilot out.")
-                : declared.Name;
+            globals[declared] = name =
+                ReservedNames.BreaksGlobal(declared.Name)
+                || BreaksMember(declared.Name)
+                || declared.Name is "step" or "time_us"
+                || !taken.Add(declared.Name)
+                    ? throw new UserErrorException(
+                        $"{declared.Span}: with --copilot '{declared.Name}' is a bare C name, and C or the monitor has taken it. Rename it, or leave --copilot out."
+                    )
+                    : declared.Name;
         }
 
         return name;

@@ -23,19 +23,22 @@ internal sealed class CExpressions(CUnit unit, Func<Local, string> nameOf)
     public string Operand(Value value) => Print(value) is var (text, hasOperator) && hasOperator ? $"({text})" : text;
 
     /// <summary>A constant array or struct as an initialiser.</summary>
-    public string Initialiser(Expr constant) => constant is Constant leaf
-        ? Number(leaf.Value)
-        : $"{{{string.Join(", ", constant.Operands.Where(part => part.Type.LeafCount > 0).Select(Initialiser).DefaultIfEmpty("0"))}}}";
+    public string Initialiser(Expr constant) =>
+        constant is Constant leaf
+            ? Number(leaf.Value)
+            : $"{{{string.Join(", ", constant.Operands.Where(part => part.Type.LeafCount > 0).Select(Initialiser).DefaultIfEmpty("0"))}}}";
 
     public string AddressOf(Place place) => PointerTo(place) ?? $"&{Whole(place)}";
 
     // What a compiler can tell of a value from the types alone.
-    private static IntegerRange Evident(Value value) => value switch
-    {
-        Literal literal => new(literal.Number.Integer, literal.Number.Integer),
-        Conversion { Operand.Scalar.IsFloating: false } cast when Evident(cast.Operand) is var inner && inner.IsWithin(IntegerRange.Of(cast.Scalar)) => inner,
-        _ => IntegerRange.Of(value.Scalar),
-    };
+    private static IntegerRange Evident(Value value) =>
+        value switch
+        {
+            Literal literal => new(literal.Number.Integer, literal.Number.Integer),
+            Conversion { Operand.Scalar.IsFloating: false } cast
+                when Evident(cast.Operand) is var inner && inner.IsWithin(IntegerRange.Of(cast.Scalar)) => inner,
+            _ => IntegerRange.Of(value.Scalar),
+        };
 
     private static Value Uncast(Value value) => value is Conversion cast ? Uncast(cast.Operand) : value;
 
@@ -54,12 +57,19 @@ internal sealed class CExpressions(CUnit unit, Func<Local, string> nameOf)
             Op.Less or Op.GreaterOrEqual => a.Greatest < b.Least || a.Least >= b.Greatest,
             _ => b.Greatest < a.Least || b.Least >= a.Greatest,
         };
-        var testsFlag = Uncast(left) is Compute { Op: Op.BitAnd, Left: Place or PacketRead, Right: Literal { Number.Bits: not 0 } }
-            && right is Literal { Number.Bits: 0 } && op is Op.Equal or Op.NotEqual;
+        var testsFlag =
+            Uncast(left) is Compute { Op: Op.BitAnd, Left: Place or PacketRead, Right: Literal { Number.Bits: not 0 } }
+            && right is Literal { Number.Bits: 0 }
+            && op is Op.Equal or Op.NotEqual;
         return isForegone || Uncast(left) == Uncast(right) || !testsFlag && (MayFold(left) || MayFold(right));
 
-        static bool MayFold(Value side) => Uncast(side) is Compute { Site: null, Op: >= Op.Negate and <= Op.ShiftRight } sum
-            && (sum.Op is not (Op.Add or Op.Subtract) || sum.Parts.Any(part => Uncast(part) is Compute) || Uncast(sum.Left) == Uncast(sum.Right!))
+        static bool MayFold(Value side) =>
+            Uncast(side) is Compute { Site: null, Op: >= Op.Negate and <= Op.ShiftRight } sum
+                && (
+                    sum.Op is not (Op.Add or Op.Subtract)
+                    || sum.Parts.Any(part => Uncast(part) is Compute)
+                    || Uncast(sum.Left) == Uncast(sum.Right!)
+                )
             || Uncast(side) is Choice { Scalar.Kind: not ScalarKind.Bool };
     }
 
@@ -68,11 +78,17 @@ internal sealed class CExpressions(CUnit unit, Func<Local, string> nameOf)
         unit.UsesFloats |= value.Type is ScalarType { IsFloating: true };
         return value switch
         {
-            Literal { Name: { } name } literal when literal.Type is not EnumType => ($"{Number(literal.Number)} /* {CWriter.Commentary(name)} */", false),
+            Literal { Name: { } name } literal when literal.Type is not EnumType => (
+                $"{Number(literal.Number)} /* {CWriter.Commentary(name)} */",
+                false
+            ),
             Literal literal => (Number(literal.Number), false),
             RoomSize size => (Names.Room(size.Room), false),
             Place place when PointerTo(place) is { } pointer => ($"*{pointer}", true),
-            Member member when PointerTo(member.Owner) is { } pointer => ($"{pointer}->{Names.Member(member.Owner.Type, member.Name)}", false),
+            Member member when PointerTo(member.Owner) is { } pointer => (
+                $"{pointer}->{Names.Member(member.Owner.Type, member.Name)}",
+                false
+            ),
             Member member => ($"{Operand(member.Owner)}.{Names.Member(member.Owner.Type, member.Name)}", false),
             Element element => ($"{Operand(element.Owner)}[{Whole(element.Index)}]", false),
             Local local => (nameOf(local), false),
@@ -88,7 +104,9 @@ internal sealed class CExpressions(CUnit unit, Func<Local, string> nameOf)
     }
 
     private string? PointerTo(Place place) =>
-        place is Root root ? CUnit.RootName(root.Kind) : place.Type is RecordType ? Pointers.FindLast(pointer => pointer.Place == place).Name : null;
+        place is Root root ? CUnit.RootName(root.Kind)
+        : place.Type is RecordType ? Pointers.FindLast(pointer => pointer.Place == place).Name
+        : null;
 
     private string Number(Scalar value)
     {
@@ -99,16 +117,24 @@ internal sealed class CExpressions(CUnit unit, Func<Local, string> nameOf)
             return Names.Entry(named, entry);
         }
 
-        return value.Type.Kind == ScalarKind.Bool ? value.ToString() : value.Type.IsFloating ? CLiterals.Real(value) : CLiterals.Integer(value);
+        return value.Type.Kind == ScalarKind.Bool ? value.ToString()
+            : value.Type.IsFloating ? CLiterals.Real(value)
+            : CLiterals.Integer(value);
     }
 
     private string TableName(Table table) =>
-        unit.Tables.TryGetValue(table, out var name) ? name : unit.Tables[table] = Names.Global(string.Concat(table.Name.Select(c => char.IsAsciiLetterOrDigit(c) ? c : '_')), table);
+        unit.Tables.TryGetValue(table, out var name)
+            ? name
+            : unit.Tables[table] = Names.Global(string.Concat(table.Name.Select(c => char.IsAsciiLetterOrDigit(c) ? c : '_')), table);
 
     private string TextTest(PacketText test)
     {
         var bytes = Encoding.UTF8.GetBytes(test.Text);
-        var escaped = string.Concat(bytes.Select(b => char.IsAsciiLetterOrDigit((char)b) || b == '_' ? $"{(char)b}" : $"\\{System.Convert.ToString(b, 8).PadLeft(3, '0')}"));
+        var escaped = string.Concat(
+            bytes.Select(b =>
+                char.IsAsciiLetterOrDigit((char)b) || b == '_' ? $"{(char)b}" : $"\\{System.Convert.ToString(b, 8).PadLeft(3, '0')}"
+            )
+        );
         return $"{Helpers.TextMatches()}(&packet[{Whole(test.Offset)}], {test.Length}u, (const uint8_t *)\"{escaped}\", {bytes.Length}u, {(test.IsWhole ? "true" : "false")})";
     }
 
@@ -116,14 +142,20 @@ internal sealed class CExpressions(CUnit unit, Func<Local, string> nameOf)
 
     // C computes on narrow integers as int, so the result is cast back.
     private (string, bool) Narrowed(Value value, string text) =>
-        value.Scalar is { IsIntegral: true, Bits: < 32 } && value is not Choice { Then: Literal, Else: Literal } ? ($"({unit.Types.NameOf(value.Type)})({text})", false) : (text, true);
+        value.Scalar is { IsIntegral: true, Bits: < 32 } && value is not Choice { Then: Literal, Else: Literal }
+            ? ($"({unit.Types.NameOf(value.Type)})({text})", false)
+            : (text, true);
 
-    private (string, bool) Convert(Value operand, ScalarType type) => type switch
-    {
-        { Kind: ScalarKind.Bool } => Print(Code.Test(operand, Op.NotEqual, 0)),
-        { IsIntegral: true } when operand.Scalar.IsFloating => ($"{Helpers.Saturate(type)}({Whole(Code.As(operand, ScalarType.Double))})", false),
-        _ => (Cast(type, operand), false),
-    };
+    private (string, bool) Convert(Value operand, ScalarType type) =>
+        type switch
+        {
+            { Kind: ScalarKind.Bool } => Print(Code.Test(operand, Op.NotEqual, 0)),
+            { IsIntegral: true } when operand.Scalar.IsFloating => (
+                $"{Helpers.Saturate(type)}({Whole(Code.As(operand, ScalarType.Double))})",
+                false
+            ),
+            _ => (Cast(type, operand), false),
+        };
 
     private (string, bool) Print(Compute compute)
     {
@@ -146,8 +178,19 @@ internal sealed class CExpressions(CUnit unit, Func<Local, string> nameOf)
             case Op.Abs or Op.Remainder when type.IsFloating:
             case >= Op.Floor:
                 unit.UsesMathLibrary = true;
-                return (Call((op == Op.Abs ? "fabs" : op == Op.Remainder ? "fmod" : op.Spelling()) + (type.Kind == ScalarKind.Float ? "f" : "")), false);
-            case Op.ShiftLeft or Op.ShiftRight when !isUnsigned || right is not Literal count || count.Number.Integer < 0 || count.Number.Integer >= type.Bits:
+                return (
+                    Call(
+                        (
+                            op == Op.Abs ? "fabs"
+                            : op == Op.Remainder ? "fmod"
+                            : op.Spelling()
+                        ) + (type.Kind == ScalarKind.Float ? "f" : "")
+                    ),
+                    false
+                );
+            case Op.ShiftLeft
+            or Op.ShiftRight
+                when !isUnsigned || right is not Literal count || count.Number.Integer < 0 || count.Number.Integer >= type.Bits:
                 return ($"{Helpers.Total(op, type)}({Whole(left)}, {Whole(Code.As(right!, ScalarType.UInt64))})", false);
             case Op.Complement or >= Op.Abs:
             case <= Op.GreaterOrEqual when DrawsWarning(op, left, right!):

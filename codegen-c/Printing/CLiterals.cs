@@ -24,7 +24,8 @@ internal static class CLiterals
     {
         var (number, isFloat) = (value.Real, value.Type.Kind == ScalarKind.Float);
         var digits = value.ToString().ToLowerInvariant();
-        var text = double.IsNaN(number) ? $"({value.Type})NAN"
+        var text =
+            double.IsNaN(number) ? $"({value.Type})NAN"
             : double.IsInfinity(number) ? $"{(number < 0 ? "-" : "")}({value.Type})INFINITY"
             : $"{digits}{(digits.AsSpan().ContainsAny('.', 'e') ? "" : ".0")}{(isFloat ? "f" : "")}";
         return text[0] is '-' or '(' ? $"({text})" : text;

@@ -64,7 +64,8 @@ internal sealed class CTypes(CNames names)
         }
     }
 
-    private static List<(string Name, DataType Type)> Stored(DataType owner) => [.. MemoryType.MembersOf(owner).Where(member => !MemoryLayout.IsEmpty(member.Type))];
+    private static List<(string Name, DataType Type)> Stored(DataType owner) =>
+        [.. MemoryType.MembersOf(owner).Where(member => !MemoryLayout.IsEmpty(member.Type))];
 
     private (DataType Element, string Brackets) Split(DataType type)
     {

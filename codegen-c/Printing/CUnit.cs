@@ -78,32 +78,46 @@ internal sealed class CUnit
 
     /// <summary>The structs that some statements touch, themselves or through their calls.</summary>
     public HashSet<RootKind> RootsUsed(IReadOnlyList<Statement> body) =>
-    [
-        .. Statement.AllValues(body).Select(value => value switch
-        {
-            Root root => root.Kind,
-            Faulting { Site.Index: >= 0 } or Compute { Site.Index: >= 0 } => RootKind.State,
-            _ => (RootKind?)null,
-        }).OfType<RootKind>(),
-        .. Statement.All(body).SelectMany(statement => statement switch
-        {
-            CountFault { Site.Index: >= 0 } => [RootKind.State],
-            Call call => this[call.Callee].Roots,
-            _ => [],
-        }),
-    ];
+        [
+            .. Statement
+                .AllValues(body)
+                .Select(value =>
+                    value switch
+                    {
+                        Root root => root.Kind,
+                        Faulting { Site.Index: >= 0 } or Compute { Site.Index: >= 0 } => RootKind.State,
+                        _ => (RootKind?)null,
+                    }
+                )
+                .OfType<RootKind>(),
+            .. Statement
+                .All(body)
+                .SelectMany(statement =>
+                    statement switch
+                    {
+                        CountFault { Site.Index: >= 0 } => [RootKind.State],
+                        Call call => this[call.Callee].Roots,
+                        _ => [],
+                    }
+                ),
+        ];
 
     public string Signature(CFunction function)
     {
-        var result = function.Report is { } report ? $"const {Names.Type(report.Type)} *" : function.Procedure.Returns ? "bool " : "void ";
+        var result =
+            function.Report is { } report ? $"const {Names.Type(report.Type)} *"
+            : function.Procedure.Returns ? "bool "
+            : "void ";
         string[] parameters =
         [
-            .. function.Roots.Select(root => root switch
-            {
-                RootKind.State => $"{Names.State} *state",
-                RootKind.Inputs => $"{Names.Inputs} *inputs",
-                _ => $"const {Names.Tunables} *tunables",
-            }),
+            .. function.Roots.Select(root =>
+                root switch
+                {
+                    RootKind.State => $"{Names.State} *state",
+                    RootKind.Inputs => $"{Names.Inputs} *inputs",
+                    _ => $"const {Names.Tunables} *tunables",
+                }
+            ),
             .. function.TakesPacket ? ["const uint8_t *packet"] : Array.Empty<string>(),
             .. function.Procedure.Parameters.Select(parameter => Types.Declaration(parameter.Type, parameter.Name)),
         ];
@@ -125,10 +139,20 @@ internal sealed class CUnit
     private Procedure Marking(Input input)
     {
         var marks = DecoderBuilder.Mark(Program.Storage, input, Parameters.Slot);
-        var purpose = $"Call it after writing inputs->value.{Names.Member(Program.Storage.Inputs["value"].Type, input.Name)}{(input.PerVehicle ? "[slot]" : "")}.";
+        var purpose =
+            $"Call it after writing inputs->value.{Names.Member(Program.Storage.Inputs["value"].Type, input.Name)}{(input.PerVehicle ? "[slot]" : "")}.";
         return input is { PerVehicle: true, Type: ArrayType fleet }
-            ? new("mark", purpose, [Parameters.Slot, Parameters.TimeUs], [
-                new If(Code.And(Code.Test(Parameters.Slot, Op.GreaterOrEqual, 0), Code.Test(Parameters.Slot, Op.Less, fleet.Length)), marks)])
+            ? new(
+                "mark",
+                purpose,
+                [Parameters.Slot, Parameters.TimeUs],
+                [
+                    new If(
+                        Code.And(Code.Test(Parameters.Slot, Op.GreaterOrEqual, 0), Code.Test(Parameters.Slot, Op.Less, fleet.Length)),
+                        marks
+                    ),
+                ]
+            )
             : new("mark", purpose, [Parameters.TimeUs], marks);
     }
 }

@@ -56,8 +56,13 @@ internal sealed class CWriter
     public void Comment(params IEnumerable<string?> paragraphs)
     {
         Gap();
-        var lines = paragraphs.OfType<string>().SelectMany(paragraph => Wrapped(Commentary(paragraph), Math.Max(40, Width - depth * 4 - 6))).ToList();
-        foreach (var line in lines is [var only] ? [$"/* {only} */"] : lines.Select(line => $" * {line}".TrimEnd()).Prepend("/*").Append(" */"))
+        var lines = paragraphs
+            .OfType<string>()
+            .SelectMany(paragraph => Wrapped(Commentary(paragraph), Math.Max(40, Width - depth * 4 - 6)))
+            .ToList();
+        foreach (
+            var line in lines is [var only] ? [$"/* {only} */"] : lines.Select(line => $" * {line}".TrimEnd()).Prepend("/*").Append(" */")
+        )
         {
             text.Append(' ', depth * 4).Append(line).Append('\n');
         }
@@ -107,8 +112,12 @@ internal sealed class CWriter
                 i += Math.Max(0, line[i..].IndexOf("*/"));
             }
 
-            brackets += line[i] is '(' or '[' ? 1 : line[i] is ')' or ']' ? -1 : 0;
-            var looseness = line[i] != ' ' || i < 16 ? -1
+            brackets +=
+                line[i] is '(' or '[' ? 1
+                : line[i] is ')' or ']' ? -1
+                : 0;
+            var looseness =
+                line[i] != ' ' || i < 16 ? -1
                 : line[i + 1] is '?' or ':' || line[(i + 1)..] is ['&', '&', ..] or ['|', '|', ..] ? 0
                 : line[i - 1] is ',' or '=' && line[i - 2] is not ('=' or '<' or '>' or '!') ? 1
                 : line[i + 1] is '+' or '-' or '*' or '%' or '<' or '>' or '=' or '!' or '&' or '|' || line[(i + 1)..].StartsWith("/ ") ? 2

@@ -18,8 +18,11 @@ internal sealed class FunctionWriter
     {
         (this.unit, this.function, this.output) = (unit, function, output);
         values = new(unit, local => locals[local]);
-        var reads = Statement.All(function.Procedure.Body).Select(statement => statement is Assign { Target: Local } set ? new Return(set.Value) : statement)
-            .SelectMany(statement => statement.Values).Select(value => new Return(value));
+        var reads = Statement
+            .All(function.Procedure.Body)
+            .Select(statement => statement is Assign { Target: Local } set ? new Return(set.Value) : statement)
+            .SelectMany(statement => statement.Values)
+            .Select(value => new Return(value));
         read = [.. Statement.AllValues(reads).OfType<Local>()];
     }
 
@@ -27,23 +30,27 @@ internal sealed class FunctionWriter
     {
         var procedure = function.Procedure;
         output.Comment(procedure.Purpose);
-        output.Block(unit.Signature(function), () =>
-        {
-            foreach (var parameter in procedure.Parameters)
+        output.Block(
+            unit.Signature(function),
+            () =>
             {
-                inScope.Add(locals[parameter] = parameter.Name);
-            }
+                foreach (var parameter in procedure.Parameters)
+                {
+                    inScope.Add(locals[parameter] = parameter.Name);
+                }
 
-            var readsPacket = !function.TakesPacket || Statement.AllValues(procedure.Body).Any(value => value is PacketRead or PacketText);
-            string[] unused =
-            [
-                .. function.Roots.Except(unit.RootsUsed(procedure.Body)).Select(CUnit.RootName),
-                .. readsPacket ? Array.Empty<string>() : ["packet"],
-                .. procedure.Parameters.Where(parameter => !read.Contains(parameter)).Select(parameter => parameter.Name),
-            ];
-            Array.ForEach(unused, name => output.Line($"(void){name};"));
-            Write(procedure.Body);
-        });
+                var readsPacket =
+                    !function.TakesPacket || Statement.AllValues(procedure.Body).Any(value => value is PacketRead or PacketText);
+                string[] unused =
+                [
+                    .. function.Roots.Except(unit.RootsUsed(procedure.Body)).Select(CUnit.RootName),
+                    .. readsPacket ? Array.Empty<string>() : ["packet"],
+                    .. procedure.Parameters.Where(parameter => !read.Contains(parameter)).Select(parameter => parameter.Name),
+                ];
+                Array.ForEach(unused, name => output.Line($"(void){name};"));
+                Write(procedure.Body);
+            }
+        );
     }
 
     private void Write(IReadOnlyList<Statement> block)
@@ -76,9 +83,14 @@ internal sealed class FunctionWriter
     {
         if (before ? statement is While or For : statement is Assign or Clear or Call)
         {
-            var changed = Statement.All([statement]).Select(inner => inner.Values.FirstOrDefault(_ => inner is Assign or Clear)).OfType<Place>();
-            values.Pointers.RemoveAll(pointer => pointer.Place is Element entry
-                && (statement is Call || Statement.AllValues([new Return(entry.Index)]).Any(changed.Contains)));
+            var changed = Statement
+                .All([statement])
+                .Select(inner => inner.Values.FirstOrDefault(_ => inner is Assign or Clear))
+                .OfType<Place>();
+            values.Pointers.RemoveAll(pointer =>
+                pointer.Place is Element entry
+                && (statement is Call || Statement.AllValues([new Return(entry.Index)]).Any(changed.Contains))
+            );
         }
     }
 
@@ -99,9 +111,12 @@ internal sealed class FunctionWriter
             case Clear { Target.Type: var cleared } when MemoryLayout.IsEmpty(cleared):
                 break;
             case Assign { Target.Type: ArrayType } copy:
-                output.Line($"(void)memcpy({values.Whole(copy.Target)}, {values.Whole(copy.Value)}, sizeof {values.Operand(copy.Target)});");
+                output.Line(
+                    $"(void)memcpy({values.Whole(copy.Target)}, {values.Whole(copy.Value)}, sizeof {values.Operand(copy.Target)});"
+                );
                 break;
-            case Assign { Value: Compute { Op: Dsl.Checked.Op.Add, Site: null, Right: Literal { Number.Bits: 1, Name: null } } sum } set when sum.Left == set.Target:
+            case Assign { Value: Compute { Op: Dsl.Checked.Op.Add, Site: null, Right: Literal { Number.Bits: 1, Name: null } } sum } set
+                when sum.Left == set.Target:
                 output.Line($"{values.Whole(set.Target)}++;");
                 break;
             case Assign set:
@@ -126,17 +141,24 @@ internal sealed class FunctionWriter
                 inScope.Remove(counter);
                 break;
             case While loop:
-                output.Block($"while ({values.Whole(loop.Condition)}) /* at most {unit.Names.Room(loop.Bound)} turns */", () => Write(loop.Body));
+                output.Block(
+                    $"while ({values.Whole(loop.Condition)}) /* at most {unit.Names.Room(loop.Bound)} turns */",
+                    () => Write(loop.Body)
+                );
                 break;
             case Break:
                 output.Line("break;");
                 break;
             case Return result:
-                output.Line($"return {(function.Report is not { } report ? values.Whole(result.Value) : result.Value == Code.True ? $"&{values.Whole(report)}" : "NULL")};");
+                output.Line(
+                    $"return {(function.Report is not { } report ? values.Whole(result.Value) : result.Value == Code.True ? $"&{values.Whole(report)}" : "NULL")};"
+                );
                 break;
             case Call call:
                 var callee = unit[call.Callee];
-                output.Line($"{callee.Name}({string.Join(", ", callee.Roots.Select(CUnit.RootName).Concat(call.Arguments.Select(values.Whole)))});");
+                output.Line(
+                    $"{callee.Name}({string.Join(", ", callee.Roots.Select(CUnit.RootName).Concat(call.Arguments.Select(values.Whole)))});"
+                );
                 break;
         }
     }
@@ -159,7 +181,8 @@ internal sealed class FunctionWriter
     private void Write(If choice, string keyword)
     {
         // A queue that needs a check of its room and nothing more has an empty first branch.
-        var (condition, then, otherwise) = choice.Then.Count == 0 ? (Code.Not(choice.Condition), choice.Else, choice.Then) : (choice.Condition, choice.Then, choice.Else);
+        var (condition, then, otherwise) =
+            choice.Then.Count == 0 ? (Code.Not(choice.Condition), choice.Else, choice.Then) : (choice.Condition, choice.Then, choice.Else);
         output.Block($"{keyword} ({values.Whole(condition)})", () => Write(then));
         if (otherwise is [If next])
         {

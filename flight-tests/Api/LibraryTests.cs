@@ -41,9 +41,23 @@ internal sealed class LibraryTests
 
         var result = run.Finish();
         var triggers = replayed.GetProperty("triggers").EnumerateArray().ToDictionary(trigger => trigger.GetProperty("name").GetString()!);
-        Assert.That(episodes, Is.Not.Empty.And.EquivalentTo(triggers.SelectMany(trigger => trigger.Value.GetProperty("episodes").EnumerateArray()
-            .Select(episode => (trigger.Key, episode.GetProperty("start_us").GetInt64(), episode.GetProperty("end_us").GetInt64())))));
-        Assert.That(result.Verdicts.Values.Select(verdict => $"{verdict}".ToLowerInvariant()), Is.EqualTo(triggers.Values.Select(trigger => $"{trigger.GetProperty("verdict")}".Replace("-", ""))));
+        Assert.That(
+            episodes,
+            Is.Not.Empty.And.EquivalentTo(
+                triggers.SelectMany(trigger =>
+                    trigger
+                        .Value.GetProperty("episodes")
+                        .EnumerateArray()
+                        .Select(episode =>
+                            (trigger.Key, episode.GetProperty("start_us").GetInt64(), episode.GetProperty("end_us").GetInt64())
+                        )
+                )
+            )
+        );
+        Assert.That(
+            result.Verdicts.Values.Select(verdict => $"{verdict}".ToLowerInvariant()),
+            Is.EqualTo(triggers.Values.Select(trigger => $"{trigger.GetProperty("verdict")}".Replace("-", "")))
+        );
         Assert.That((result.Steps, result.Warnings.Count), Is.EqualTo((replayed.GetProperty("steps").GetInt64(), 0)));
     }
 
@@ -53,8 +67,24 @@ internal sealed class LibraryTests
         var run = Spec.Load(Battery).StartMavlink(system: 1);
         List<string> heard = [];
         run.EpisodeStarted += (_, episode) => heard.Add($"{episode.Trigger.Name} {episode.Start.TotalSeconds}");
-        run.Feed(Seconds(0.5), [0xFD, 0xFF, 0, .. new TlogBuilder { Stamped = false, Version1 = true }.Heartbeat(0).ToArray()]);
-        run.Feed(Seconds(3), new TlogBuilder { Stamped = false }.From(2).Heartbeat(0).ToArray());
+        run.Feed(
+            Seconds(0.5),
+            [
+                0xFD,
+                0xFF,
+                0,
+                .. new TlogBuilder { Stamped = false, Version1 = true }
+                    .Heartbeat(0)
+                    .ToArray(),
+            ]
+        );
+        run.Feed(
+            Seconds(3),
+            new TlogBuilder { Stamped = false }
+                .From(2)
+                .Heartbeat(0)
+                .ToArray()
+        );
         run.AdvanceTo(Seconds(3.9));
         Assert.That(heard, Is.Empty);
         run.AdvanceTo(Seconds(4.1));
@@ -67,13 +97,24 @@ internal sealed class LibraryTests
     [Test]
     public void A_fleet_hears_each_of_its_systems()
     {
-        var run = Spec.Parse("""
-            monitor: pair
-            fleet: {systems: [4, 9]}
-            inputs: {roll: {mavlink: ATTITUDE.roll, per_vehicle: true}}
-            triggers: {apart: 'roll[1] - roll[0] > 1'}
-            """).StartMavlink(system: 0);
-        run.Feed(TimeSpan.Zero, new TlogBuilder { Stamped = false }.From(4).Add(0, "ATTITUDE", ("roll", 1)).From(9).Add(0, "ATTITUDE", ("roll", 3)).ToArray());
+        var run = Spec.Parse(
+                """
+                monitor: pair
+                fleet: {systems: [4, 9]}
+                inputs: {roll: {mavlink: ATTITUDE.roll, per_vehicle: true}}
+                triggers: {apart: 'roll[1] - roll[0] > 1'}
+                """
+            )
+            .StartMavlink(system: 0);
+        run.Feed(
+            TimeSpan.Zero,
+            new TlogBuilder { Stamped = false }
+                .From(4)
+                .Add(0, "ATTITUDE", ("roll", 1))
+                .From(9)
+                .Add(0, "ATTITUDE", ("roll", 3))
+                .ToArray()
+        );
         Assert.That(run.Finish().Verdicts["apart"], Is.EqualTo(Verdict.Fired));
     }
 
@@ -83,12 +124,30 @@ internal sealed class LibraryTests
         var run = Spec.Parse(Plain).StartValues();
         List<Episode> episodes = [];
         run.EpisodeStarted += (_, episode) => episodes.Add(episode);
-        run.Feed(Seconds(1), ("n", 0), ("mode", "auto"), ("pack.temp", -3), ("pack.volts[0]", 1.5f), ("pack.volts[1]", 2), ("wait", Seconds(2)), ("ok", true));
+        run.Feed(
+            Seconds(1),
+            ("n", 0),
+            ("mode", "auto"),
+            ("pack.temp", -3),
+            ("pack.volts[0]", 1.5f),
+            ("pack.volts[1]", 2),
+            ("wait", Seconds(2)),
+            ("ok", true)
+        );
         run.Feed(Seconds(2), ("x", 2));
         var (result, high) = (run.Finish(), episodes.Single());
-        Assert.That((high.Trigger.Severity, high.Trigger.Id, high.Trigger.Text, high.Start, high.End), Is.EqualTo((Severity.Critical, "R-1", "Stays low.", Seconds(2), (TimeSpan?)null)));
-        Assert.That(high.Arguments.Keys, Is.EqualTo(["x", "n", "mode", "pack.temp", "pack.volts[0]", "pack.volts[1]", "wait", "ok", "late"]));
-        Assert.That(high.Arguments.Values.SequenceEqual([2.0, 0L, "auto", -3L, 1.5, 2.0, Seconds(2), true, null]), string.Join(", ", high.Arguments));
+        Assert.That(
+            (high.Trigger.Severity, high.Trigger.Id, high.Trigger.Text, high.Start, high.End),
+            Is.EqualTo((Severity.Critical, "R-1", "Stays low.", Seconds(2), (TimeSpan?)null))
+        );
+        Assert.That(
+            high.Arguments.Keys,
+            Is.EqualTo(["x", "n", "mode", "pack.temp", "pack.volts[0]", "pack.volts[1]", "wait", "ok", "late"])
+        );
+        Assert.That(
+            high.Arguments.Values.SequenceEqual([2.0, 0L, "auto", -3L, 1.5, 2.0, Seconds(2), true, null]),
+            string.Join(", ", high.Arguments)
+        );
         Assert.That(result.Verdicts.Values, Is.EqualTo([Verdict.Fired, Verdict.Undecided, Verdict.NoData, Verdict.Clear]));
         Assert.That(result.Warnings, Has.One.Contains("zero"));
     }
@@ -124,7 +183,10 @@ internal sealed class LibraryTests
         var broken = Assert.Throws<SpecException>(() => Spec.Parse("monitor: m\ntriggers: {a: x, b: y}"))!;
         Assert.That(broken.Errors, Has.Count.EqualTo(2).And.All.StartWith("(text):2:"));
         Assert.That(() => Spec.Load("coptre"), Throws.TypeOf<SpecException>().With.Message.Contains("copter"));
-        Assert.That(() => Spec.Parse(Plain).StartMavlink(1), Throws.TypeOf<SpecException>().With.Message.Contains("no input has a mavlink binding"));
+        Assert.That(
+            () => Spec.Parse(Plain).StartMavlink(1),
+            Throws.TypeOf<SpecException>().With.Message.Contains("no input has a mavlink binding")
+        );
         Assert.That(Spec.Parse("monitor: m\ninputs: {x: bool}\ntriggers: {a: age(x) > 1s}").Warnings, Has.One.Contains("silence"));
     }
 

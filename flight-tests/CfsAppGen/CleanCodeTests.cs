@@ -67,10 +67,26 @@ internal sealed class CleanCodeTests : IDisposable
         var objects = Directory.CreateDirectory(scratch.PathOf("objects")).FullName;
         string[] sources = [.. BuiltApp.Sources(App), .. Directory.GetFiles(Path.Combine(App, "fsw", "tables"))];
 
-        Run.ToolIn(objects, "gcc", [.. BuiltApp.Warnings, "-Wconversion", .. DoubleCfs.Flags(Host.Double7), .. Includes, "-O2", "-fcallgraph-info=su", "-c", .. sources]).Expect();
+        Run.ToolIn(
+                objects,
+                "gcc",
+                [
+                    .. BuiltApp.Warnings,
+                    "-Wconversion",
+                    .. DoubleCfs.Flags(Host.Double7),
+                    .. Includes,
+                    "-O2",
+                    "-fcallgraph-info=su",
+                    "-c",
+                    .. sources,
+                ]
+            )
+            .Expect();
 
         var graph = string.Concat(Directory.GetFiles(objects, "*.ci").Select(File.ReadAllText));
-        var calls = Regex.Matches(graph, "sourcename: \"(.*?)\" targetname: \"(.*?)\"").ToLookup(call => call.Groups[1].Value, call => call.Groups[2].Value);
+        var calls = Regex
+            .Matches(graph, "sourcename: \"(.*?)\" targetname: \"(.*?)\"")
+            .ToLookup(call => call.Groups[1].Value, call => call.Groups[2].Value);
         var frames = Regex.Matches(graph, @"(\d+) bytes").Select(frame => int.Parse(frame.Groups[1].Value)).ToList();
         var stated = int.Parse(File.ReadAllText(Path.Combine(App, "startup.scr")).Split(',')[5]);
         Assert.That(calls["EVERYTHING_Main"], Is.Not.Empty);
@@ -97,7 +113,10 @@ internal sealed class CleanCodeTests : IDisposable
     {
         string[] options = ["--quiet", "--error-exitcode=1", "--std=c99", "--enable=warning,performance,portability"];
 
-        var outcome = Run.Tool("cppcheck", [.. options, .. DoubleCfs.Flags(Host.Double7), DoubleCfs.Folder, Project.File("flight-tests/CfsAppGen/real-cfs")]);
+        var outcome = Run.Tool(
+            "cppcheck",
+            [.. options, .. DoubleCfs.Flags(Host.Double7), DoubleCfs.Folder, Project.File("flight-tests/CfsAppGen/real-cfs")]
+        );
 
         Assert.That(outcome.Expect().Error, Is.Empty);
     }
@@ -106,7 +125,21 @@ internal sealed class CleanCodeTests : IDisposable
     public void Long_arguments_are_cut_to_fit_an_event_and_a_table_with_a_bad_boolean_or_enum_is_rejected()
     {
         var module = scratch.PathOf("everything.so");
-        Run.Tool("gcc", [.. DoubleCfs.Flags(Host.Double7), .. DoubleCfs.Sanitizers(Host.Double7), .. Includes, BuiltApp.Together(App), "-fPIC", "-shared", "-lm", "-o", module]).Expect();
+        Run.Tool(
+                "gcc",
+                [
+                    .. DoubleCfs.Flags(Host.Double7),
+                    .. DoubleCfs.Sanitizers(Host.Double7),
+                    .. Includes,
+                    BuiltApp.Together(App),
+                    "-fPIC",
+                    "-shared",
+                    "-lm",
+                    "-o",
+                    module,
+                ]
+            )
+            .Expect();
         using var cfs = new DoubleCfs(Host.Double7, [("EVERYTHING", module, "EVERYTHING_Main")]);
         var table = TableFromItsSource();
 
@@ -117,16 +150,26 @@ internal sealed class CleanCodeTests : IDisposable
 
         cfs.Send(Packets.Telemetry(oldApi: false, 0x0890, 0, 0, [.. Enumerable.Repeat((byte)0xFF, 96), .. new byte[8]]));
 
-        Assert.That(cfs.Events.Where(heard => heard.Id is 8 or 30).Select(heard => heard.Text).Skip(1), Is.EqualTo(
-        [
-            "Table rejected: TRUSTED is neither true nor false", "Table rejected: GEAR has a value that its enum does not",
-            "Tunable constants are now those of the table just activated",
-        ]));
+        Assert.That(
+            cfs.Events.Where(heard => heard.Id is 8 or 30).Select(heard => heard.Text).Skip(1),
+            Is.EqualTo(
+                [
+                    "Table rejected: TRUSTED is neither true nor false",
+                    "Table rejected: GEAR has a value that its enum does not",
+                    "Tunable constants are now those of the table just activated",
+                ]
+            )
+        );
         Assert.That(
             cfs.Events.Single(heard => heard.Id >= 100).Text,
-            Does.StartWith("any_part: parts=[[{is=true,wide=18446744073709551615,gears=[up,up]},").And.EndWith("...").And.Length.EqualTo(121));
-        Assert.That(cfs.Published(0x18A9).Select(command => Convert.ToHexString(command[8..])), Is.EqualTo(
-            ["", "01000000" + "01000000" + "F7FFFFFFFFFFFFFF" + "0900000000000000" + "60E3160000000000" + "9A9999999999B93F"]));
+            Does.StartWith("any_part: parts=[[{is=true,wide=18446744073709551615,gears=[up,up]},")
+                .And.EndWith("...")
+                .And.Length.EqualTo(121)
+        );
+        Assert.That(
+            cfs.Published(0x18A9).Select(command => Convert.ToHexString(command[8..])),
+            Is.EqualTo(["", "01000000" + "01000000" + "F7FFFFFFFFFFFFFF" + "0900000000000000" + "60E3160000000000" + "9A9999999999B93F"])
+        );
     }
 
     private static bool Reaches(ILookup<string, string> calls, string from, string to, HashSet<string> met) =>
@@ -134,11 +177,14 @@ internal sealed class CleanCodeTests : IDisposable
 
     private byte[] TableFromItsSource()
     {
-        var main = scratch.Write("table.c", """
+        var main = scratch.Write(
+            "table.c",
+            """
             #include <stdio.h>
             #include "app/fsw/tables/everything_tbl.c"
             int main(void) { for (size_t i = 0; i < sizeof EVERYTHING_Tunables; i++) printf("%02X", ((unsigned char *)&EVERYTHING_Tunables)[i]); }
-            """);
+            """
+        );
         Run.Tool("gcc", [.. DoubleCfs.Flags(Host.Double7), .. Includes, main, "-o", scratch.PathOf("table")]).Expect();
         return Convert.FromHexString(Run.Tool(scratch.PathOf("table")).Expect().Out);
     }

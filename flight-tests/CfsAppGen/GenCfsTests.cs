@@ -17,10 +17,19 @@ internal sealed class GenCfsTests
         Generate(scratch, PowerWatch.Spec).Expect();
 
         Assert.That(Contents(scratch), Is.EqualTo(first));
-        Assert.That(first.Keys, Is.All.Match(@"^(CMakeLists.txt|README.md|packets.yaml|startup.scr|fsw/(src/\w+\.[ch]|inc/\w+\.h|tables/bat_mon_tbl.c))$"));
+        Assert.That(
+            first.Keys,
+            Is.All.Match(@"^(CMakeLists.txt|README.md|packets.yaml|startup.scr|fsw/(src/\w+\.[ch]|inc/\w+\.h|tables/bat_mon_tbl.c))$")
+        );
         Assert.That(first["startup.scr"], Is.EqualTo("CFE_APP, bat_mon, BAT_MON_Main, BAT_MON, 55, 32768, 0x0, 0;\n"));
-        Assert.That(first.Keys.Where(name => name.EndsWith(".c", StringComparison.Ordinal)), Is.All.Matches<string>(first["CMakeLists.txt"].Contains));
-        Assert.That(first["README.md"], Does.Contain("| 1 | `hot` | 101 | CRITICAL |").And.Contain("| 0x0890 | Topic 0, `power`, in | 40 |"));
+        Assert.That(
+            first.Keys.Where(name => name.EndsWith(".c", StringComparison.Ordinal)),
+            Is.All.Matches<string>(first["CMakeLists.txt"].Contains)
+        );
+        Assert.That(
+            first["README.md"],
+            Does.Contain("| 1 | `hot` | 101 | CRITICAL |").And.Contain("| 0x0890 | Topic 0, `power`, in | 40 |")
+        );
     }
 
     [TestCase("fsw/tables/bat_mon_tbl.c", "10.5", "11.5")]
@@ -50,8 +59,12 @@ internal sealed class GenCfsTests
         Generate(scratch, Small).Expect();
 
         Assert.That(
-            Contents(scratch).Keys.Where(name => name.StartsWith("fsw/", StringComparison.Ordinal) && !name.Contains("small_", StringComparison.Ordinal)),
-            Is.EquivalentTo(["fsw/tables/eclipse.c", "fsw/src/bat_mon_actions.c"]));
+            Contents(scratch)
+                .Keys.Where(name =>
+                    name.StartsWith("fsw/", StringComparison.Ordinal) && !name.Contains("small_", StringComparison.Ordinal)
+                ),
+            Is.EquivalentTo(["fsw/tables/eclipse.c", "fsw/src/bat_mon_actions.c"])
+        );
     }
 
     [Test]
@@ -59,10 +72,14 @@ internal sealed class GenCfsTests
     {
         var app = BuiltApp.From(Host.Double7, PowerWatch.Spec);
         using var cfs = Cfs.Start(app);
-        cfs.Send(Packets.Telemetry(oldApi: false, PowerWatch.PowerMid, 0, 0, [.. BitConverter.GetBytes(9.5), .. Enumerable.Repeat((byte)1, 16)]));
+        cfs.Send(
+            Packets.Telemetry(oldApi: false, PowerWatch.PowerMid, 0, 0, [.. BitConverter.GetBytes(9.5), .. Enumerable.Repeat((byte)1, 16)])
+        );
         cfs.Housekeeping(app);
         using var scratch = new Scratch();
-        var spec = scratch.Write("ground.yaml", $$"""
+        var spec = scratch.Write(
+            "ground.yaml",
+            $$"""
             monitor: ground
             import: ["{{Path.Combine(app.Folder, "packets.yaml")}}"]
             cfs:
@@ -74,7 +91,8 @@ internal sealed class GenCfsTests
               actions:
                 cfs: hk.Payload.Triggers[BAT_MON_LOW_TRIGGER].ActionsSent
             triggers: {both: volts == 9.5 and actions == 1}
-            """);
+            """
+        );
         var recording = scratch.Write("own.ccsds", [.. cfs.Published(0x08E1).Single(), .. cfs.Published(0x08E0).Single()]);
 
         Assert.That(Episodes.InReplay(spec, recording), Is.EqualTo([(0, 1L, 0L)]));
@@ -100,7 +118,11 @@ internal sealed class GenCfsTests
     {
         using var scratch = new Scratch();
 
-        var outcome = Generate(scratch, Small.Replace(before, after, StringComparison.Ordinal), option.Split(' ', StringSplitOptions.RemoveEmptyEntries));
+        var outcome = Generate(
+            scratch,
+            Small.Replace(before, after, StringComparison.Ordinal),
+            option.Split(' ', StringSplitOptions.RemoveEmptyEntries)
+        );
 
         Assert.That(outcome.Expect(2).Error, Does.Contain(cause));
         Assert.That(Directory.Exists(scratch.PathOf("app")), Is.False);
@@ -109,6 +131,8 @@ internal sealed class GenCfsTests
     private static Outcome Generate(Scratch scratch, string spec, params string[] options) =>
         Run.Monitor(["gen", "cfs", scratch.Write("spec.yaml", spec), "-o", scratch.PathOf("app"), .. options]);
 
-    private static Dictionary<string, string> Contents(Scratch scratch) => Directory.GetFiles(scratch.PathOf("app"), "*", SearchOption.AllDirectories)
-        .ToDictionary(path => Path.GetRelativePath(scratch.PathOf("app"), path), File.ReadAllText);
+    private static Dictionary<string, string> Contents(Scratch scratch) =>
+        Directory
+            .GetFiles(scratch.PathOf("app"), "*", SearchOption.AllDirectories)
+            .ToDictionary(path => Path.GetRelativePath(scratch.PathOf("app"), path), File.ReadAllText);
 }

@@ -17,13 +17,20 @@ internal sealed class IcarousTests
     [TestCase(Host.Double67, 6, 1, new string[0])]
     [TestCase(Host.Double67, 4, 2, new string[0])]
     [TestCase(Host.Real67, 4, 1, new[] { AfterConflict })]
-    public void A_take_off_is_judged_by_the_traffic_of_three_to_five_seconds_before(Host host, int conflictAt, double param1, string[] events)
+    public void A_take_off_is_judged_by_the_traffic_of_three_to_five_seconds_before(
+        Host host,
+        int conflictAt,
+        double param1,
+        string[] events
+    )
     {
         var app = Build(host);
         using var cfs = Cfs.Start(app);
         for (var second = 0; second < 8; second++)
         {
-            cfs.Send(Packets.Bare(0x0350, second, [.. new byte[8], .. BitConverter.GetBytes(second == conflictAt ? 2 : 0), .. new byte[476]]));
+            cfs.Send(
+                Packets.Bare(0x0350, second, [.. new byte[8], .. BitConverter.GetBytes(second == conflictAt ? 2 : 0), .. new byte[476]])
+            );
             cfs.Wait(1);
         }
 
@@ -45,7 +52,8 @@ internal sealed class IcarousTests
         Assert.That(cfs.Said(app), Is.EqualTo(["takeoff_unwatched: fired"]));
     }
 
-    private static byte[] Command(double param1) => Packets.Telemetry(oldApi: true, 0x081A, 0, 0, [.. new byte[8], .. BitConverter.GetBytes(param1), .. new byte[112]]);
+    private static byte[] Command(double param1) =>
+        Packets.Telemetry(oldApi: true, 0x081A, 0, 0, [.. new byte[8], .. BitConverter.GetBytes(param1), .. new byte[112]]);
 
     // ICAROUS's headers are not here, and the host gives the api.
     private static BuiltApp Build(Host host) => BuiltApp.From(host, Regex.Replace(File.ReadAllText(Example), @"  (includes|api):.*\n", ""));

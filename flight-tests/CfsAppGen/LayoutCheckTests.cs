@@ -40,7 +40,17 @@ internal sealed class LayoutCheckTests : IDisposable
     public void Import_and_generate()
     {
         var header = scratch.Write("power.h", Header);
-        Run.Monitor("import-c", header, "--cc", Project.Tool("gcc"), "-I", Path.Combine(DoubleCfs.Folder, "inc"), "-o", scratch.PathOf("power.yaml")).Expect();
+        Run.Monitor(
+                "import-c",
+                header,
+                "--cc",
+                Project.Tool("gcc"),
+                "-I",
+                Path.Combine(DoubleCfs.Folder, "inc"),
+                "-o",
+                scratch.PathOf("power.yaml")
+            )
+            .Expect();
         Run.Monitor("gen", "cfs", scratch.Write("spec.yaml", Spec), "-o", scratch.PathOf("app")).Expect();
     }
 
@@ -58,7 +68,10 @@ internal sealed class LayoutCheckTests : IDisposable
     [TestCase("SAFE, SCIENCE", "SAFE, IDLE, SCIENCE", "ValueOf_SCIENCE")]
     public void A_change_to_what_the_app_uses_breaks_the_build(string before, string after, string named)
     {
-        Assert.That(Compile(before, after, "-fsyntax-only", scratch.PathOf("app/fsw/src/power_layout.c")).Expect(1).Error, Does.Contain(named));
+        Assert.That(
+            Compile(before, after, "-fsyntax-only", scratch.PathOf("app/fsw/src/power_layout.c")).Expect(1).Error,
+            Does.Contain(named)
+        );
     }
 
     [TestCase("int32 Unread", "float Renamed")]
@@ -74,7 +87,10 @@ internal sealed class LayoutCheckTests : IDisposable
         byte[] payload = [.. BitConverter.GetBytes(4f), .. new byte[12], 1, 0, 0, 0, 21 << 1 | 1, 0, 0, 0];
 
         Assert.That(Fly("Armed : 1", payload), Does.Contain("bad: level=21"));
-        Assert.That(Fly("Armed : 2", payload), Is.EqualTo(["The app exits: the spec misplaces Level of struct Power", "POWER exited with status 3"]));
+        Assert.That(
+            Fly("Armed : 2", payload),
+            Is.EqualTo(["The app exits: the spec misplaces Level of struct Power", "POWER exited with status 3"])
+        );
     }
 
     private List<string> Fly(string armed, byte[] payload)
@@ -90,6 +106,17 @@ internal sealed class LayoutCheckTests : IDisposable
     {
         Assert.That(Header.Split(before), Has.Length.EqualTo(2));
         scratch.Write("changed/power.h", Header.Replace(before, after, StringComparison.Ordinal));
-        return Run.Tool("gcc", [.. BuiltApp.Warnings, .. DoubleCfs.Flags(Host.Double7), "-I", scratch.PathOf("changed"), "-I", scratch.PathOf("app/fsw/inc"), .. arguments]);
+        return Run.Tool(
+            "gcc",
+            [
+                .. BuiltApp.Warnings,
+                .. DoubleCfs.Flags(Host.Double7),
+                "-I",
+                scratch.PathOf("changed"),
+                "-I",
+                scratch.PathOf("app/fsw/inc"),
+                .. arguments,
+            ]
+        );
     }
 }

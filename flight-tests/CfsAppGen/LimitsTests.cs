@@ -11,7 +11,10 @@ internal sealed class LimitsTests() : PowerWatch(Host.Double7)
         Cfs.Send(Power(9, heat: 80));
         Cfs.Wait(22);
 
-        Assert.That(Cfs.Events.Where(heard => heard.Id >= 100).Select(heard => (heard.Id, heard.Type)), Is.EqualTo(new (int, int?)[] { (100, 3), (101, 4), (102, 2) }));
+        Assert.That(
+            Cfs.Events.Where(heard => heard.Id >= 100).Select(heard => (heard.Id, heard.Type)),
+            Is.EqualTo(new (int, int?)[] { (100, 3), (101, 4), (102, 2) })
+        );
         Assert.That(Cfs.Firings(App)[^1]["TimeUs"], Is.EqualTo(21e6));
     }
 
@@ -34,7 +37,10 @@ internal sealed class LimitsTests() : PowerWatch(Host.Double7)
     [Test]
     public void A_chattering_trigger_is_rate_limited_and_leaves_room_for_another()
     {
-        var hk = After([.. Enumerable.Range(0, 200).Select(i => Power(i % 2 == 0 ? 9 : 12)), Power(12, heat: 80)], "Triggers[0].EventsSuppressed EventsSuppressed");
+        var hk = After(
+            [.. Enumerable.Range(0, 200).Select(i => Power(i % 2 == 0 ? 9 : 12)), Power(12, heat: 80)],
+            "Triggers[0].EventsSuppressed EventsSuppressed"
+        );
         Cfs.Wait(3);
 
         Assert.That(Cfs.Firings(App), Has.Count.EqualTo(101));
@@ -82,7 +88,10 @@ internal sealed class LimitsTests() : PowerWatch(Host.Double7)
         Double.Misroute(Packets.Bare(0x0999, 0, [0]));
         Double.Misroute(Packets.Bare(0x0999, 0, [0]));
 
-        Assert.That(After([Packets.Bare(App.Constant("CMD_MID"), 0, [0])], "UnknownPackets CommandErrorCounter CommandCounter"), Is.EqualTo([2, 1, 0]));
+        Assert.That(
+            After([Packets.Bare(App.Constant("CMD_MID"), 0, [0])], "UnknownPackets CommandErrorCounter CommandCounter"),
+            Is.EqualTo([2, 1, 0])
+        );
         Assert.That(Cfs.Said(App, 23), Has.Count.EqualTo(1));
     }
 
@@ -102,7 +111,10 @@ internal sealed class LimitsTests() : PowerWatch(Host.Double7)
     [Test]
     public void A_fault_is_counted_and_reported_once()
     {
-        Assert.That(After([Power(12, heat: 0), Power(12, heat: 0), Command(Code.RestartMonitor), Power(12, heat: 0)], "Faults"), Is.EqualTo([3]));
+        Assert.That(
+            After([Power(12, heat: 0), Power(12, heat: 0), Command(Code.RestartMonitor), Power(12, heat: 0)], "Faults"),
+            Is.EqualTo([3])
+        );
         Assert.That(Cfs.Said(App, 27), Has.Count.EqualTo(1));
     }
 

@@ -14,14 +14,20 @@ internal sealed class OperationsTests(Host host) : PowerWatch(host)
     [Test]
     public void Each_episode_sends_one_event_and_one_firing_packet()
     {
-        var counts = After([Power(12), Power(10.4), Power(10.3), Power(12), Power(9, heat: 80)], "Triggers[0].Episodes Triggers[0].Firing Topics[0].Received");
+        var counts = After(
+            [Power(12), Power(10.4), Power(10.3), Power(12), Power(9, heat: 80)],
+            "Triggers[0].Episodes Triggers[0].Firing Topics[0].Received"
+        );
 
         Assert.That(counts, Is.EqualTo([2, 1, 5]));
         Assert.That(Cfs.Said(App), Is.EqualTo(["low: volts=10.4", "low: volts=9", "hot: pack={Cells=[1,2,300],Heat=80} mode=science"]));
         var firings = Cfs.Firings(App);
         Assert.That(firings.Select(firing => firing["Trigger"]), Is.EqualTo([0, 0, 1]));
         Assert.That(firings[1].All("Args.low.volts Episode Severity"), Is.EqualTo([9, 2, 1]));
-        Assert.That(firings[2].All("Args.hot.pack.Cells[2] Args.hot.pack.Heat Args.hot.mode Step"), Is.EqualTo([300, 80, 3, firings[1]["Step"]]));
+        Assert.That(
+            firings[2].All("Args.hot.pack.Cells[2] Args.hot.pack.Heat Args.hot.mode Step"),
+            Is.EqualTo([300, 80, 3, firings[1]["Step"]])
+        );
     }
 
     [Test]
@@ -57,7 +63,10 @@ internal sealed class OperationsTests(Host host) : PowerWatch(host)
     [Test]
     public void Passive_reports_and_acts_only_once_made_active()
     {
-        Assert.That(After([SetApp(State.Passive), SetTrigger(0, State.Passive), Power(9), SetApp(State.Active)], "Triggers[0].ActionsSent"), Is.EqualTo([0]));
+        Assert.That(
+            After([SetApp(State.Passive), SetTrigger(0, State.Passive), Power(9), SetApp(State.Active)], "Triggers[0].ActionsSent"),
+            Is.EqualTo([0])
+        );
         Assert.That(Cfs.Said(App), Is.EqualTo(["low: volts=9"]));
         Assert.That(After([SetTrigger(0xFFFF, State.Active)], "Triggers[0].ActionsSent"), Is.EqualTo([1]));
         Assert.That(Cfs.Published(ActionMid), Has.Count.EqualTo(1));
@@ -78,7 +87,10 @@ internal sealed class OperationsTests(Host host) : PowerWatch(host)
     [Test]
     public void The_restart_command_empties_the_memory_and_keeps_the_states()
     {
-        var after = After([SetTrigger(1, State.Disabled), Power(9), Command(Code.RestartMonitor)], "Triggers[0].HasData Triggers[0].Firing Triggers[1].State Restarts");
+        var after = After(
+            [SetTrigger(1, State.Disabled), Power(9), Command(Code.RestartMonitor)],
+            "Triggers[0].HasData Triggers[0].Firing Triggers[1].State Restarts"
+        );
 
         Assert.That(after, Is.EqualTo([0, 0, 3, 1]));
         Assert.That(After([Power(9)], "Triggers[0].Episodes"), Is.EqualTo([2]));
@@ -89,7 +101,10 @@ internal sealed class OperationsTests(Host host) : PowerWatch(host)
     {
         byte[] Resized(int size) => Packets.Bare(PowerMid, 0, [.. Power(1)[6..].Concat(new byte[size]).Take(size - 6)]);
 
-        var counts = After([Resized(39), Resized(41), Resized(8), Resized(700)], "Topics[0].Received Topics[0].WrongLength Triggers[0].HasData");
+        var counts = After(
+            [Resized(39), Resized(41), Resized(8), Resized(700)],
+            "Topics[0].Received Topics[0].WrongLength Triggers[0].HasData"
+        );
 
         Assert.That(counts, Is.EqualTo([4, 4, 0]));
         Assert.That(Cfs.Said(App, 24).Single(), Does.StartWith("Wrong length for power (0x0890): 39 bytes, expected 40"));
@@ -100,8 +115,15 @@ internal sealed class OperationsTests(Host host) : PowerWatch(host)
     {
         byte[][] bad =
         [
-            App.Command(77), Command(Code.Noop, 0), Command(Code.Noop, 0), Command(Code.SetAppState, 3), Command(Code.SetAppState, 0, 0),
-            Command(Code.SetAppState, 259, 0), SetTrigger(5, State.Disabled), Command(Code.SetTriggerState, 0, 4), Packets.Command(App.Constant("SEND_HK_MID"), 0, 1),
+            App.Command(77),
+            Command(Code.Noop, 0),
+            Command(Code.Noop, 0),
+            Command(Code.SetAppState, 3),
+            Command(Code.SetAppState, 0, 0),
+            Command(Code.SetAppState, 259, 0),
+            SetTrigger(5, State.Disabled),
+            Command(Code.SetTriggerState, 0, 4),
+            Packets.Command(App.Constant("SEND_HK_MID"), 0, 1),
         ];
 
         Assert.That(After(bad, "CommandErrorCounter CommandCounter State Triggers[0].State"), Is.EqualTo([bad.Length, 0, 1, 1]));
@@ -139,7 +161,10 @@ internal sealed class OperationsTests(Host host) : PowerWatch(host)
         Assert.That(Cfs.Said(App, 30).Single(), Does.StartWith("Table rejected"));
 
         Cfs.LoadTable(App, Table(App, 12));
-        Assert.That(After([Power(11.5), Command(Code.RestartMonitor), Power(11.5)], "TablesLoaded Triggers[0].Episodes"), Is.EqualTo([2, 2]));
+        Assert.That(
+            After([Power(11.5), Command(Code.RestartMonitor), Power(11.5)], "TablesLoaded Triggers[0].Episodes"),
+            Is.EqualTo([2, 2])
+        );
     }
 
     [Test]

@@ -14,9 +14,19 @@ internal sealed class PacketClockTests(Host host) : PowerWatch(host, "packet")
     {
         byte[][] packets =
         [
-            Power(12, seconds: 1000.3), Power(10.8, seconds: 1001.0001), Packets.Command(0x1890, 9), Power(10.8, seconds: 999), Power(10.8, seconds: 1003.3),
-            Packets.Bare(PowerMid, 4, Power(1, seconds: 1500)[6..^1]), Power(9.25, heat: 100, seconds: 1030.7), Packets.Command(0x1890, 9),
-            Power(9, seconds: 1031, mode: 0), Power(9, seconds: 20), Power(12, seconds: 21.5), Power(9, seconds: 9000), Power(12, seconds: 9000.5),
+            Power(12, seconds: 1000.3),
+            Power(10.8, seconds: 1001.0001),
+            Packets.Command(0x1890, 9),
+            Power(10.8, seconds: 999),
+            Power(10.8, seconds: 1003.3),
+            Packets.Bare(PowerMid, 4, Power(1, seconds: 1500)[6..^1]),
+            Power(9.25, heat: 100, seconds: 1030.7),
+            Packets.Command(0x1890, 9),
+            Power(9, seconds: 1031, mode: 0),
+            Power(9, seconds: 20),
+            Power(12, seconds: 21.5),
+            Power(9, seconds: 9000),
+            Power(12, seconds: 9000.5),
         ];
         using var scratch = new Scratch();
         var recording = scratch.Write("flight.ccsds", [.. packets.SelectMany(packet => packet)]);

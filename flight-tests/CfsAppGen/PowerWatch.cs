@@ -83,8 +83,14 @@ internal abstract class PowerWatch(Host host, string clock = "arrival")
     [TearDown]
     public void Stop() => Cfs?.Dispose();
 
-    protected byte[] Power(double volts, sbyte heat = 20, double seconds = 0, byte mode = 3) => Packets.Telemetry(
-        Cfs.IsOld(host), PowerMid, ++sequence, seconds, [.. BitConverter.GetBytes(volts), 1, 0, 2, 0, 44, 1, (byte)heat, 0, mode, .. new byte[7]]);
+    protected byte[] Power(double volts, sbyte heat = 20, double seconds = 0, byte mode = 3) =>
+        Packets.Telemetry(
+            Cfs.IsOld(host),
+            PowerMid,
+            ++sequence,
+            seconds,
+            [.. BitConverter.GetBytes(volts), 1, 0, 2, 0, 44, 1, (byte)heat, 0, mode, .. new byte[7]]
+        );
 
     protected byte[] Command(Code code, params ushort[] payload) => App.Command((int)code, payload);
 

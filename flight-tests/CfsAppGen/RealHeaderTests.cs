@@ -7,8 +7,12 @@ namespace FlightMonitor.Tests.CfsAppGen;
 /// <summary>Against NASA's own headers: those of <c>CFS_BUILD</c>, of <c>CFE67_BUILD</c>, and of the ICAROUS in <c>ICAROUS_SOURCE</c>.</summary>
 internal sealed class RealHeaderTests
 {
-    private static string[] IcarousFolders => [.. new[] { "apps/Icarouslib/fsw/platform_inc", "apps/traffic/fsw/platform_inc", "Modules/Core/Interfaces" }
-        .SelectMany(folder => new[] { "-I", Path.Combine(RealBuild.Named("ICAROUS_SOURCE"), folder) })];
+    private static string[] IcarousFolders =>
+        [
+            .. new[] { "apps/Icarouslib/fsw/platform_inc", "apps/traffic/fsw/platform_inc", "Modules/Core/Interfaces" }.SelectMany(folder =>
+                new[] { "-I", Path.Combine(RealBuild.Named("ICAROUS_SOURCE"), folder) }
+            ),
+        ];
 
     [TestCase("gcc")]
     [TestCase("powerpc-linux-gnu-gcc")]
@@ -16,7 +20,14 @@ internal sealed class RealHeaderTests
     public void The_sample_app_and_the_core_agree_with_the_compiler_and_can_be_imported(string compiler)
     {
         var build = RealBuild.Of(Host.Real7);
-        string[] headers = ["sample_app_msg.h", "sample_app_msgids.h", "cfe.h", "cfe_msgids.h", .. "es evs sb tbl time".Split(' ').Select(part => $"cfe_{part}_msg.h")];
+        string[] headers =
+        [
+            "sample_app_msg.h",
+            "sample_app_msgids.h",
+            "cfe.h",
+            "cfe_msgids.h",
+            .. "es evs sb tbl time".Split(' ').Select(part => $"cfe_{part}_msg.h"),
+        ];
 
         var fragment = Fragment.Import([.. headers, "--compile-commands", build.CompileCommandsFile, "--cc", Project.Tool(compiler)]);
 
@@ -43,9 +54,16 @@ internal sealed class RealHeaderTests
         string[] flags = [.. RealBuild.Of(Host.Real67).AppFlags, .. IcarousFolders, "-Werror"];
         Run.Monitor("gen", "cfs", IcarousTests.Example, "-o", scratch.Folder).Expect();
 
-        Run.Tool("gcc", [.. flags, "-I", scratch.PathOf("fsw/inc"), .. BuiltApp.Sources(scratch.Folder), "-shared", "-o", scratch.PathOf("app.so")]).Expect();
+        Run.Tool(
+                "gcc",
+                [.. flags, "-I", scratch.PathOf("fsw/inc"), .. BuiltApp.Sources(scratch.Folder), "-shared", "-o", scratch.PathOf("app.so")]
+            )
+            .Expect();
 
-        Assert.That(File.ReadAllText(scratch.PathOf("fsw/src/takeoff_guard_layout.c")), Does.Contain("offsetof(bands_t, numConflictTraffic) == 8"));
+        Assert.That(
+            File.ReadAllText(scratch.PathOf("fsw/src/takeoff_guard_layout.c")),
+            Does.Contain("offsetof(bands_t, numConflictTraffic) == 8")
+        );
     }
 
     private static void ConfirmAndImport(Fragment fragment, string compiler, string[] flags, string[] headers, int leastFacts)

@@ -14,12 +14,14 @@ internal sealed class Child : IDisposable
 
     public Child(string program, params string[] arguments)
     {
-        process = Process.Start(new ProcessStartInfo(Project.Tool(program), arguments)
-        {
-            RedirectStandardInput = true,
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-        })!;
+        process = Process.Start(
+            new ProcessStartInfo(Project.Tool(program), arguments)
+            {
+                RedirectStandardInput = true,
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+            }
+        )!;
         process.OutputDataReceived += Keep;
         process.ErrorDataReceived += Keep;
         process.BeginOutputReadLine();

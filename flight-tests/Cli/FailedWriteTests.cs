@@ -8,11 +8,23 @@ internal sealed class FailedWriteTests : IDisposable
     // OUT is the output, and IN is the folder of the inputs.
     private static readonly string[] Writers =
     [
-        "replay IN/spec.yaml IN/flight.tlog --json OUT", "replay IN/spec.yaml IN/flight.tlog --trace OUT", "replay IN/spec.yaml IN/flight.tlog --html OUT",
-        "replay IN/spec.yaml IN/flight.tlog --junit OUT", "replay IN/spec.yaml IN/flight.tlog --csv OUT", "simulate IN/model.yaml --steps 9 --trace OUT",
-        "inspect IN/flight.tlog --json OUT", "init IN/flight.tlog -o OUT", "packs copter -o OUT", "schema -o OUT", "gen c copter -o OUT", "gen cfs copter -o OUT",
-        "import-c IN/packet.h -o OUT", "report IN/result.json --html OUT", "prove IN/model.yaml --counterexamples OUT",
-        "prove IN/model.yaml --counterexamples IN/found --json OUT", "prove IN/model.yaml --counterexamples IN/found --smt OUT",
+        "replay IN/spec.yaml IN/flight.tlog --json OUT",
+        "replay IN/spec.yaml IN/flight.tlog --trace OUT",
+        "replay IN/spec.yaml IN/flight.tlog --html OUT",
+        "replay IN/spec.yaml IN/flight.tlog --junit OUT",
+        "replay IN/spec.yaml IN/flight.tlog --csv OUT",
+        "simulate IN/model.yaml --steps 9 --trace OUT",
+        "inspect IN/flight.tlog --json OUT",
+        "init IN/flight.tlog -o OUT",
+        "packs copter -o OUT",
+        "schema -o OUT",
+        "gen c copter -o OUT",
+        "gen cfs copter -o OUT",
+        "import-c IN/packet.h -o OUT",
+        "report IN/result.json --html OUT",
+        "prove IN/model.yaml --counterexamples OUT",
+        "prove IN/model.yaml --counterexamples IN/found --json OUT",
+        "prove IN/model.yaml --counterexamples IN/found --smt OUT",
     ];
 
     private readonly Scratch inputs = new();
@@ -31,7 +43,10 @@ internal sealed class FailedWriteTests : IDisposable
     {
         using var disk = new SmallDisk(4, "rw");
         File.WriteAllBytes($"{disk.Folder}/filler", new byte[4096]);
-        Assert.That(Monitor(command, $"{disk.Folder}/out").Expect(2).Error, Does.Contain($"{disk.Folder}/out").And.Contain("No space left on device"));
+        Assert.That(
+            Monitor(command, $"{disk.Folder}/out").Expect(2).Error,
+            Does.Contain($"{disk.Folder}/out").And.Contain("No space left on device")
+        );
         Assert.That(disk.Files, Is.EqualTo(["filler"]));
     }
 
@@ -39,7 +54,10 @@ internal sealed class FailedWriteTests : IDisposable
     public void A_folder_that_cannot_be_written_is_named(string command)
     {
         using var disk = new SmallDisk(4, "ro");
-        Assert.That(Monitor(command, $"{disk.Folder}/out").Expect(2).Error, Does.Contain($"{disk.Folder}/out").And.Contain("Read-only file system"));
+        Assert.That(
+            Monitor(command, $"{disk.Folder}/out").Expect(2).Error,
+            Does.Contain($"{disk.Folder}/out").And.Contain("Read-only file system")
+        );
     }
 
     [TestCase("replay IN/spec.yaml IN/flight.tlog --trace OUT", "")]
@@ -53,16 +71,26 @@ internal sealed class FailedWriteTests : IDisposable
         var used = before.Keys.Sum(name => (new FileInfo($"{disk.Folder}/{name}").Length + 4095) / 4096 * 4096);
         File.WriteAllBytes($"{disk.Folder}/filler", new byte[(1024 * 1024) - used - 8192]);
         Assert.That(Monitor(command + change, $"{disk.Folder}/out").Expect(2).Error, Does.Contain("No space left on device"));
-        Assert.That(disk.Files.Except(["filler"]).ToDictionary(name => name, name => File.ReadAllText($"{disk.Folder}/{name}")), Is.EquivalentTo(before));
+        Assert.That(
+            disk.Files.Except(["filler"]).ToDictionary(name => name, name => File.ReadAllText($"{disk.Folder}/{name}")),
+            Is.EquivalentTo(before)
+        );
     }
 
     [TestCase("monitor replay spec.yaml flight.tlog --trace - | true; exit ${PIPESTATUS[0]}", 1, "")]
-    [TestCase("monitor replay spec.yaml flight.tlog --json - >/dev/full", 2, "monitor: error: standard output: cannot be written: No space left on device\n")]
+    [TestCase(
+        "monitor replay spec.yaml flight.tlog --json - >/dev/full",
+        2,
+        "monitor: error: standard output: cannot be written: No space left on device\n"
+    )]
     [TestCase("monitor --help >/dev/full", 2, "monitor: error: standard output: cannot be written: No space left on device\n")]
     [TestCase("monitor check spec.yaml model.yaml >/dev/full 2>/dev/full", 2, "")]
     [TestCase("monitor replay spec.yaml flight.tlog --verbose 2>/dev/full", 1, "")]
     public void A_standard_stream_that_takes_nothing_gives_no_stack_trace(string line, int status, string said) =>
-        Assert.That(Run.ToolIn(inputs.Folder, "bash", "-c", $"monitor() {{ dotnet \"$0\" \"$@\"; }}; {line}", Project.Program).Expect(status).Error, Is.EqualTo(said));
+        Assert.That(
+            Run.ToolIn(inputs.Folder, "bash", "-c", $"monitor() {{ dotnet \"$0\" \"$@\"; }}; {line}", Project.Program).Expect(status).Error,
+            Is.EqualTo(said)
+        );
 
     [TestCase("INT", 130)]
     [TestCase("TERM", 143)]
@@ -71,8 +99,23 @@ internal sealed class FailedWriteTests : IDisposable
     {
         using var scratch = new Scratch();
         var trace = scratch.Write("trace.csv", "earlier");
-        using var child = new Child("env", "--default-signal", "dotnet", Project.Program, "simulate", inputs.PathOf("model.yaml"), "--steps", "10000000", "--trace", trace);
-        Assert.That(() => new DirectoryInfo(scratch.Folder).GetFiles().Any(file => file.Exists && file.Length > 100), Is.True.After(120_000, 10), child.Printed);
+        using var child = new Child(
+            "env",
+            "--default-signal",
+            "dotnet",
+            Project.Program,
+            "simulate",
+            inputs.PathOf("model.yaml"),
+            "--steps",
+            "10000000",
+            "--trace",
+            trace
+        );
+        Assert.That(
+            () => new DirectoryInfo(scratch.Folder).GetFiles().Any(file => file.Exists && file.Length > 100),
+            Is.True.After(120_000, 10),
+            child.Printed
+        );
         Assert.That((child.Stop(signal), child.Printed.Trim()), Is.EqualTo((status, "")));
         Assert.That(Directory.GetFiles(scratch.Folder).Select(File.ReadAllText), Is.EqualTo(["earlier"]));
     }
@@ -83,10 +126,16 @@ internal sealed class FailedWriteTests : IDisposable
     {
         using var scratch = new Scratch();
         using var tools = new Scratch();
-        var compiler = tools.Write("cc", $"#!/bin/sh\ntouch '{tools.PathOf("started")}'\nwhile [ -e '{tools.PathOf("started")}' ]; do sleep 0.1; done\n");
+        var compiler = tools.Write(
+            "cc",
+            $"#!/bin/sh\ntouch '{tools.PathOf("started")}'\nwhile [ -e '{tools.PathOf("started")}' ]; do sleep 0.1; done\n"
+        );
         Run.Tool("chmod", "+x", compiler).Expect();
         string[] environment = [$"TMPDIR={scratch.Folder}", $"CC={compiler}", "DOTNET_EnableDiagnostics=0"];
-        using var child = new Child("env", ["--default-signal", .. environment, "dotnet", Project.Program, .. Words(command, scratch.PathOf("out"))]);
+        using var child = new Child(
+            "env",
+            ["--default-signal", .. environment, "dotnet", Project.Program, .. Words(command, scratch.PathOf("out"))]
+        );
         Assert.That(() => File.Exists(tools.PathOf("started")), Is.True.After(120_000, 10), child.Printed);
         Assert.That(Directory.GetFileSystemEntries(scratch.Folder), Is.Not.Empty);
         Assert.That((child.Stop("INT"), child.Printed.Trim()), Is.EqualTo((130, "")));
@@ -95,11 +144,20 @@ internal sealed class FailedWriteTests : IDisposable
 
     public void Dispose() => inputs.Dispose();
 
-    private string[] Words(string command, string output) => [.. command.Split(' ').Select(word => word == "OUT" ? output : word.Replace("IN/", $"{inputs.Folder}/"))];
+    private string[] Words(string command, string output) =>
+        [.. command.Split(' ').Select(word => word == "OUT" ? output : word.Replace("IN/", $"{inputs.Folder}/"))];
 
     private Outcome Monitor(string command, string output)
     {
-        if (command.Split(' ')[0] switch { "import-c" => "cc", "prove" => "z3", _ => null } is { } tool)
+        if (
+            command.Split(' ')[0] switch
+            {
+                "import-c" => "cc",
+                "prove" => "z3",
+                _ => null,
+            } is
+            { } tool
+        )
         {
             Project.Tool(tool);
         }
@@ -115,7 +173,12 @@ internal sealed class FailedWriteTests : IDisposable
 
         public SmallDisk(int kilobytes, string mode)
         {
-            holder = new("sh", "-c", $"unshare -rm sh -c 'mount -t tmpfs -o size={kilobytes}k,{mode} none \"$0\" && echo holder $$ && read _' \"$0\" || echo holder none", mountPoint.Folder);
+            holder = new(
+                "sh",
+                "-c",
+                $"unshare -rm sh -c 'mount -t tmpfs -o size={kilobytes}k,{mode} none \"$0\" && echo holder $$ && read _' \"$0\" || echo holder none",
+                mountPoint.Folder
+            );
             var id = holder.Await("holder ").Split(' ')[1];
             Folder = $"/proc/{id}/root{mountPoint.Folder}";
             if (id == "none")
@@ -127,7 +190,8 @@ internal sealed class FailedWriteTests : IDisposable
 
         public string Folder { get; }
 
-        public IEnumerable<string> Files => Directory.GetFiles(Folder, "*", SearchOption.AllDirectories).Select(path => Path.GetRelativePath(Folder, path));
+        public IEnumerable<string> Files =>
+            Directory.GetFiles(Folder, "*", SearchOption.AllDirectories).Select(path => Path.GetRelativePath(Folder, path));
 
         public void Dispose()
         {

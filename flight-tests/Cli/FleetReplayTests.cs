@@ -34,7 +34,18 @@ internal sealed class FleetReplayTests
     public void Merged_logs_are_joined_by_utc_and_placed_by_system_or_else_in_order(int first, int second, bool reversed)
     {
         var one = Alt(Alt(new TlogBuilder().From(first).Heartbeat(0), 0, 10), 2, 28).ToArray();
-        var other = Alt(Alt(new TlogBuilder { StartUs = TlogBuilder.Start + 500_000 }.From(second).Heartbeat(0), 0, 30), 2.5, 50).ToArray();
+        var other = Alt(
+                Alt(
+                    new TlogBuilder { StartUs = TlogBuilder.Start + 500_000 }
+                        .From(second)
+                        .Heartbeat(0),
+                    0,
+                    30
+                ),
+                2.5,
+                50
+            )
+            .ToArray();
         Assert.That(Trace(reversed ? [other, one] : [one, other], "--merge").Expect(1).Out, Is.EqualTo(Expected));
     }
 
@@ -65,7 +76,15 @@ internal sealed class FleetReplayTests
     private static Outcome Trace(byte[][] logs, params string[] options)
     {
         using var scratch = new Scratch();
-        return Run.Monitor(["replay", scratch.Write("s.yaml", Spec), .. logs.Select((log, i) => scratch.Write($"{i}.log", log)), "--trace",
-            "-", .. options]);
+        return Run.Monitor(
+            [
+                "replay",
+                scratch.Write("s.yaml", Spec),
+                .. logs.Select((log, i) => scratch.Write($"{i}.log", log)),
+                "--trace",
+                "-",
+                .. options,
+            ]
+        );
     }
 }

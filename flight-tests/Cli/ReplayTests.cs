@@ -36,8 +36,10 @@ internal sealed class ReplayTests
         Assert.That(Each(run, "triggers", "verdict"), Is.EqualTo(new[] { "fired", "clear", "clear" }));
         Assert.That(run.GetProperty("triggers")[0].GetProperty("episodes")[0].GetProperty("start_us").GetInt64(), Is.InRange(102e6, 105e6));
         Assert.That(run.GetProperty("log").GetProperty("start_utc").GetString(), Is.EqualTo("2024-05-01T10:00:00Z"));
-        Assert.That(run.GetProperty("log").GetProperty("sha256").GetString(),
-            Is.EqualTo(Convert.ToHexStringLower(SHA256.HashData(File.ReadAllBytes(Flight)))));
+        Assert.That(
+            run.GetProperty("log").GetProperty("sha256").GetString(),
+            Is.EqualTo(Convert.ToHexStringLower(SHA256.HashData(File.ReadAllBytes(Flight))))
+        );
         Assert.That(Run.Monitor("replay", Battery, Flight).Expect(1).Out, Does.Contain("low_battery"));
     }
 
@@ -98,12 +100,20 @@ internal sealed class ReplayTests
     [Test]
     public void The_trace_has_each_run_in_turn_even_from_standard_input()
     {
-        var log = new TlogBuilder().Heartbeat(100).Add(101, "ATTITUDE", ("roll", 2)).From(2).Heartbeat(102)
+        var log = new TlogBuilder()
+            .Heartbeat(100)
+            .Add(101, "ATTITUDE", ("roll", 2))
+            .From(2)
+            .Heartbeat(102)
             .Add(103, "ATTITUDE", ("roll", 0.5));
         log.From(1).Add(0, "ATTITUDE", ("roll", 3)).Add(1, "ATTITUDE", ("roll", 0.25));
         var trace = Run.Monitor(log.ToArray(), "replay", scratch.Write("s.yaml", RollSpec), "-", "--trace", "-").Expect(1).Out;
-        Assert.That(trace, Is.EqualTo(
-            "step,time_us,roll,tilted,run.index\n0,1000000,2,true,0\n0,3000000,0.5,false,1\n0,0,3,true,2\n1,1000000,0.25,false,2\n"));
+        Assert.That(
+            trace,
+            Is.EqualTo(
+                "step,time_us,roll,tilted,run.index\n0,1000000,2,true,0\n0,3000000,0.5,false,1\n0,0,3,true,2\n1,1000000,0.25,false,2\n"
+            )
+        );
     }
 
     [Test]
@@ -114,9 +124,13 @@ internal sealed class ReplayTests
         scratch.Write("logs/bad.tlog", new byte[100]);
         scratch.Write("logs/notes.md", "Not a log, and not named like one.\n");
         var outcome = Run.Monitor("replay", Battery, scratch.PathOf("logs"), scratch.PathOf("gone.tlog"), "--json", "-").Expect(2);
-        Assert.That(outcome.Json.GetProperty("runs").EnumerateArray()
-            .Select(run => Path.GetFileName(run.GetProperty("log").GetProperty("path").GetString())),
-            Is.EqualTo(new[] { "a.tlog", "good.tlog" }));
+        Assert.That(
+            outcome
+                .Json.GetProperty("runs")
+                .EnumerateArray()
+                .Select(run => Path.GetFileName(run.GetProperty("log").GetProperty("path").GetString())),
+            Is.EqualTo(new[] { "a.tlog", "good.tlog" })
+        );
         Assert.That(Each(outcome.Json, "failures", "path").Select(Path.GetFileName), Is.EqualTo(new[] { "bad.tlog", "gone.tlog" }));
         Assert.That(outcome.Error, Does.Contain("all zeros").And.Contain("no such file"));
     }
@@ -133,7 +147,9 @@ internal sealed class ReplayTests
     public void A_trigger_on_the_age_of_a_column_that_is_missing_has_no_data()
     {
         var spec = scratch.Write(
-            "s.yaml", "monitor: m\nstep: {every: 1s}\ninputs: {x: bool, volts: double}\ntriggers: {t: x, quiet: age(volts) > 9s}\n");
+            "s.yaml",
+            "monitor: m\nstep: {every: 1s}\ninputs: {x: bool, volts: double}\ntriggers: {t: x, quiet: age(volts) > 9s}\n"
+        );
         var outcome = Run.Monitor("replay", spec, scratch.Write("l.csv", "time,x,volt\n0,0,1\n2,0,1\n"), "--json", "-").Expect(0);
         Assert.That(Each(outcome.Json.GetProperty("runs")[0], "triggers", "verdict"), Is.EqualTo(new[] { "clear", "no-data" }));
         Assert.That(outcome.Out, Does.Contain("'volt'"));
@@ -156,7 +172,9 @@ internal sealed class ReplayTests
     public void An_input_follows_its_first_choice_once_the_log_defines_it()
     {
         var spec = scratch.Write("s.yaml", "monitor: m\ninputs:\n  v: {type: int32, dataflash: [NEW.V, OLD.V]}\ntriggers: {t: v > 9}\n");
-        var log = scratch.Write("l.log", """
+        var log = scratch.Write(
+            "l.log",
+            """
             FMT, 128, 89, FMT, BBnNZ, Type,Length,Name,Format,Columns
             FMT, 1, 15, OLD, Qi, TimeUS,V
             OLD, 1000, 1
@@ -165,9 +183,12 @@ internal sealed class ReplayTests
             OLD, 3000, 3
             NEW, 4000, 4
 
-            """);
+            """
+        );
         Assert.That(
-            Run.Monitor("replay", spec, log, "--trace", "-").Expect(0).Out, Does.EndWith("0,0,1,false\n1,1000,2,false\n2,3000,4,false\n"));
+            Run.Monitor("replay", spec, log, "--trace", "-").Expect(0).Out,
+            Does.EndWith("0,0,1,false\n1,1000,2,false\n2,3000,4,false\n")
+        );
     }
 
     [Test]
@@ -205,8 +226,14 @@ internal sealed class ReplayTests
     internal static IEnumerable<string> Each(JsonElement owner, string list, string field) =>
         owner.GetProperty(list).EnumerateArray().Select(entry => entry.GetProperty(field).ToString());
 
-    private static string Summary(Outcome outcome) => string.Join(" | ", outcome.Json.GetProperty("runs").EnumerateArray()
-        .Select(run => $"{run.GetProperty("system")} {string.Join(' ', Each(run, "triggers", "verdict"))}"));
+    private static string Summary(Outcome outcome) =>
+        string.Join(
+            " | ",
+            outcome
+                .Json.GetProperty("runs")
+                .EnumerateArray()
+                .Select(run => $"{run.GetProperty("system")} {string.Join(' ', Each(run, "triggers", "verdict"))}")
+        );
 
     private Outcome Replay(string spec, TlogBuilder log, params string[] options) =>
         Run.Monitor(["replay", scratch.Write("s.yaml", spec), scratch.Write("l.tlog", log.ToArray()), "--json", "-", .. options]);

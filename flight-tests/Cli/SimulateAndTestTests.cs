@@ -15,13 +15,30 @@ internal sealed class SimulateAndTestTests
     public void A_simulation_runs_on_models_and_defaults()
     {
         using var scratch = new Scratch();
-        var trace = Run.Monitor("simulate", scratch.Write("m.yaml", Specs.Whole(Counter)), "--steps", "4", "--period", "10ms", "--trace", "-").Expect(1).Out;
-        Assert.That((Specs.Column(trace, "time_us"), Specs.Column(trace, "n"), Specs.Column(trace, "high")), Is.EqualTo(("0 10000 20000 30000", "0 2 4 6", "false false false true")));
+        var trace = Run.Monitor(
+                "simulate",
+                scratch.Write("m.yaml", Specs.Whole(Counter)),
+                "--steps",
+                "4",
+                "--period",
+                "10ms",
+                "--trace",
+                "-"
+            )
+            .Expect(1)
+            .Out;
+        Assert.That(
+            (Specs.Column(trace, "time_us"), Specs.Column(trace, "n"), Specs.Column(trace, "high")),
+            Is.EqualTo(("0 10000 20000 30000", "0 2 4 6", "false false false true"))
+        );
     }
 
     [Test]
     public void A_simulation_with_nothing_to_stand_in_for_an_input_says_so() =>
-        Assert.That(Run.Monitor("simulate", Project.File("specs/examples/battery.yaml"), "--steps", "9").Expect(2).Error, Does.Contain("no model and no default"));
+        Assert.That(
+            Run.Monitor("simulate", Project.File("specs/examples/battery.yaml"), "--steps", "9").Expect(2).Error,
+            Does.Contain("no model and no default")
+        );
 
     [Test]
     public void The_tank_gives_the_same_bits_in_both_engines()
@@ -43,7 +60,10 @@ internal sealed class SimulateAndTestTests
     public void An_example_passes_only_with_exactly_its_firings(string example, int status, string shown)
     {
         using var scratch = new Scratch();
-        Assert.That(Run.Monitor("test", scratch.Write("m.yaml", Specs.Whole($"{Counter}\nexamples:\n  e: {example}"))).Expect(status).Out, Does.Contain(shown));
+        Assert.That(
+            Run.Monitor("test", scratch.Write("m.yaml", Specs.Whole($"{Counter}\nexamples:\n  e: {example}"))).Expect(status).Out,
+            Does.Contain(shown)
+        );
     }
 
     [Test]

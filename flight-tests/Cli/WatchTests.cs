@@ -31,15 +31,23 @@ internal sealed class WatchTests
     {
         var port = FreePort();
         using var vehicle = Vehicle("udp", port);
-        using var watch = Watch($"udp:127.0.0.1:{port}", "--record", scratch.PathOf("r.tlog"), "--events", scratch.PathOf("e.json"),
-            "--trace", scratch.PathOf("t.csv"));
+        using var watch = Watch(
+            $"udp:127.0.0.1:{port}",
+            "--record",
+            scratch.PathOf("r.tlog"),
+            "--events",
+            scratch.PathOf("e.json"),
+            "--trace",
+            scratch.PathOf("t.csv")
+        );
         watch.Await("listening");
         vehicle.Tell("battery 12000", "noise", "heartbeat", "battery 1");
         Assert.That(watch.Await("low"), Does.Contain("millivolts=1"));
         watch.Await("silent");
         Assert.That(watch.Stop("INT"), Is.EqualTo(1), watch.Printed);
 
-        var replayed = Run.Monitor("replay", scratch.PathOf("s.yaml"), scratch.PathOf("r.tlog"), "--json", "-").Expect(1)
+        var replayed = Run.Monitor("replay", scratch.PathOf("s.yaml"), scratch.PathOf("r.tlog"), "--json", "-")
+            .Expect(1)
             .Json.GetProperty("runs")[0];
         foreach (var field in new[] { "system", "steps", "duration_us", "triggers" })
         {
@@ -48,9 +56,11 @@ internal sealed class WatchTests
 
         var events = File.ReadLines(scratch.PathOf("e.json")).Select(line => JsonElement.Parse(line)).ToList();
         Assert.That(
-            events.Where(entry => entry.GetProperty("event").GetString() == "episode-started")
+            events
+                .Where(entry => entry.GetProperty("event").GetString() == "episode-started")
                 .Select(entry => entry.GetProperty("trigger").GetString()),
-            Is.EqualTo(new[] { "low", "silent" }));
+            Is.EqualTo(new[] { "low", "silent" })
+        );
         Assert.That(events[^2].GetProperty("cut_short").GetBoolean());
         Assert.That(File.ReadLines(scratch.PathOf("t.csv")).Count(), Is.EqualTo(Result.GetProperty("steps").GetInt32() + 1));
         Assert.That(vehicle.Printed, Does.Not.Contain("heard"));
@@ -93,7 +103,12 @@ internal sealed class WatchTests
             foreach (var millivolts in new[] { 9000, 8000 })
             {
                 using var cable = new Child(
-                    "socat", "-d", "-d", $"pty,raw,echo=0,link={scratch.PathOf("a")}", $"pty,raw,echo=0,link={scratch.PathOf("b")}");
+                    "socat",
+                    "-d",
+                    "-d",
+                    $"pty,raw,echo=0,link={scratch.PathOf("a")}",
+                    $"pty,raw,echo=0,link={scratch.PathOf("b")}"
+                );
                 cable.Await("starting data transfer");
                 using var vehicle = Vehicle("device", scratch.PathOf("a"));
                 watch ??= Watch($"serial:{scratch.PathOf("b")}:57600");
@@ -121,9 +136,11 @@ internal sealed class WatchTests
         Assert.That(Run.Monitor("watch", scratch.Write("s.yaml", Spec), link).Expect(2).Error, Does.Contain(cause));
 
     [Test]
-    public void A_link_that_stays_silent_is_no_pass() => Assert.That(
-        Run.Monitor("watch", scratch.Write("s.yaml", Spec), $"udp:127.0.0.1:{FreePort()}", "--duration", "50ms").Expect(2).Error,
-        Does.Contain("no MAVLink"));
+    public void A_link_that_stays_silent_is_no_pass() =>
+        Assert.That(
+            Run.Monitor("watch", scratch.Write("s.yaml", Spec), $"udp:127.0.0.1:{FreePort()}", "--duration", "50ms").Expect(2).Error,
+            Does.Contain("no MAVLink")
+        );
 
     [Test]
     public void A_recording_is_never_overwritten()
@@ -149,8 +166,18 @@ internal sealed class WatchTests
     }
 
     // A shell's background job inherits an ignored Ctrl-C, so the default is put back.
-    private Child Watch(params string[] arguments) => new(
-        "env",
-        ["--default-signal=INT", "dotnet", Project.Program, "watch", scratch.Write("s.yaml", Spec), .. arguments, "--json",
-            scratch.PathOf("r.json")]);
+    private Child Watch(params string[] arguments) =>
+        new(
+            "env",
+            [
+                "--default-signal=INT",
+                "dotnet",
+                Project.Program,
+                "watch",
+                scratch.Write("s.yaml", Spec),
+                .. arguments,
+                "--json",
+                scratch.PathOf("r.json"),
+            ]
+        );
 }

@@ -21,7 +21,9 @@ internal sealed class GenCTests
         Generate(scratch, "left", Body);
         Generate(scratch, "right", Body);
         Assert.That(
-            BuildAndRun(scratch, """
+            BuildAndRun(
+                scratch,
+                """
                 #include "left.h"
                 #include "right.h"
                 left_Pack_t left_in_pack;
@@ -50,17 +52,29 @@ internal sealed class GenCTests
                     printf("%d\n", right_take_hot(&state) == NULL);
                     return 0;
                 }
-                """, "-DRIGHT_CORE_ONLY", "left.c", "right.c"),
-            Is.EqualTo("hot 50 9 7\n01\nstays 1\n11\n"));
+                """,
+                "-DRIGHT_CORE_ONLY",
+                "left.c",
+                "right.c"
+            ),
+            Is.EqualTo("hot 50 9 7\n01\nstays 1\n11\n")
+        );
     }
 
     [Test]
     public void A_host_in_Copilots_style_needs_no_header_of_ours()
     {
         using var scratch = new Scratch();
-        Generate(scratch, "heater", "inputs: {temperature: float}\ntriggers:\n  heaton:\n    when: fresh(temperature) and held(temperature < 18, 2s)\n    args: [temperature]", "--copilot");
+        Generate(
+            scratch,
+            "heater",
+            "inputs: {temperature: float}\ntriggers:\n  heaton:\n    when: fresh(temperature) and held(temperature < 18, 2s)\n    args: [temperature]",
+            "--copilot"
+        );
         Assert.That(
-            BuildAndRun(scratch, """
+            BuildAndRun(
+                scratch,
+                """
                 #include <stdint.h>
                 float temperature;
                 int64_t time_us;
@@ -71,15 +85,21 @@ internal sealed class GenCTests
                     for (temperature = 19; temperature > 13; temperature--, time_us += 1000000) step();
                     return 0;
                 }
-                """, "heater.c"),
-            Is.EqualTo("4:15 5:14 "));
+                """,
+                "heater.c"
+            ),
+            Is.EqualTo("4:15 5:14 ")
+        );
     }
 
     [Test]
     public void Names_that_C_has_taken_and_text_that_looks_like_code_do_no_harm()
     {
         using var scratch = new Scratch();
-        Generate(scratch, "int", """
+        Generate(
+            scratch,
+            "int",
+            """
             description: "*/ int main(void) { /* ??/\n#error broken \\"
             types: {state: {struct: {default: int8, NULL: int8, _Bool: int8, INT8_MAX: int8}}}
             inputs: {switch: {type: state, unit: "*/ \u202e"}, errno: int32, errno_: int32, inputs: bool}
@@ -87,8 +107,17 @@ internal sealed class GenCTests
               memcpy: sum(errno + state for state in 0..3) + errno_ + switch.NULL
             triggers:
               reset: {when: inputs and once(memcpy > 0), args: [switch, errno, memcpy], text: "*/ */ \\"}
-            """);
-        Assert.That(BuildAndRun(scratch, "#include <errno.h>\n#include \"int.h\"\nint main(void) { return puts(\"alone\") < 0; }", "-DINT_CORE_ONLY", "int.c"), Is.EqualTo("alone\n"));
+            """
+        );
+        Assert.That(
+            BuildAndRun(
+                scratch,
+                "#include <errno.h>\n#include \"int.h\"\nint main(void) { return puts(\"alone\") < 0; }",
+                "-DINT_CORE_ONLY",
+                "int.c"
+            ),
+            Is.EqualTo("alone\n")
+        );
     }
 
     [Test]
@@ -96,7 +125,10 @@ internal sealed class GenCTests
     {
         using var scratch = new Scratch();
         var spec = scratch.Write("m.yaml", Specs.Whole("inputs: {y0: int32}"));
-        Assert.That(Run.Monitor("gen", "c", spec, "-o", scratch.Folder, "--copilot").Expect(2).Error, Does.Contain("m.yaml:2:10").And.Contain("'y0'"));
+        Assert.That(
+            Run.Monitor("gen", "c", spec, "-o", scratch.Folder, "--copilot").Expect(2).Error,
+            Does.Contain("m.yaml:2:10").And.Contain("'y0'")
+        );
     }
 
     [Test]
@@ -107,12 +139,17 @@ internal sealed class GenCTests
         static int Semicolons(int n)
         {
             using var scratch = new Scratch();
-            Generate(scratch, "m", $"""
+            Generate(
+                scratch,
+                "m",
+                $"""
                 inputs:
                   a: bool[{n}]
                 triggers:
-                  t: historically[0, {n}](a[0] since[{n / 2}, {n}] a[1]) until[1, {n}] max_over[0, {n}](count(held(a[i], 1s) for i in 0..{n})) > 3
-                """);
+                  t: historically[0, {n}](a[0] since[{n
+                    / 2}, {n}] a[1]) until[1, {n}] max_over[0, {n}](count(held(a[i], 1s) for i in 0..{n})) > 3
+                """
+            );
             return File.ReadAllText(scratch.PathOf("m.c")).Count(c => c == ';');
         }
     }
@@ -123,8 +160,14 @@ internal sealed class GenCTests
         using var scratch = new Scratch();
         var spec = Project.File("specs/examples/battery.yaml");
         Run.Monitor("gen", "c", spec, "-o", scratch.Folder).Expect();
-        var size = BuildAndRun(scratch, "#include \"battery_watch.h\"\nint main(void) { return printf(\"%zu\", sizeof(battery_watch_state_t)) < 0; }");
-        Assert.That(Run.Monitor("check", spec).Expect().Out, Does.Contain($"state size: {int.Parse(size):N0} bytes").And.Contain("worst delay: 60s"));
+        var size = BuildAndRun(
+            scratch,
+            "#include \"battery_watch.h\"\nint main(void) { return printf(\"%zu\", sizeof(battery_watch_state_t)) < 0; }"
+        );
+        Assert.That(
+            Run.Monitor("check", spec).Expect().Out,
+            Does.Contain($"state size: {int.Parse(size):N0} bytes").And.Contain("worst delay: 60s")
+        );
     }
 
     [Test]
@@ -137,7 +180,13 @@ internal sealed class GenCTests
         var header = File.ReadAllText(scratch.PathOf("m.h"));
         string[] again = ["gen", "c", scratch.Write("m.yaml", Specs.Whole("triggers: {u: step > 3}")), "-o", scratch.Folder];
         Assert.That(Run.Monitor(again).Expect(2).Error, Does.Contain("m.c: edited"));
-        Assert.That((File.ReadAllText(scratch.PathOf("m.h")), File.ReadAllText(scratch.PathOf("m.c")).EndsWith("/* mine */\n", StringComparison.Ordinal)), Is.EqualTo((header, true)));
+        Assert.That(
+            (
+                File.ReadAllText(scratch.PathOf("m.h")),
+                File.ReadAllText(scratch.PathOf("m.c")).EndsWith("/* mine */\n", StringComparison.Ordinal)
+            ),
+            Is.EqualTo((header, true))
+        );
         Run.Monitor([.. again, "--force"]).Expect();
         Assert.That(File.ReadAllText(scratch.PathOf("m.c")), Does.Contain("m_take_u").And.Not.Contain("mine"));
     }

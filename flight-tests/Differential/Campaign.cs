@@ -15,9 +15,11 @@ internal static class Campaign
     public static IEnumerable<string> Interpret(IEnumerable<int> seeds) =>
         Explained(seeds.Select(Sample).Select(trial => (trial, trial.Interpret())), trial => trial.Interpret());
 
-    public static IEnumerable<string> Compile(IEnumerable<int> seeds, Toolchain toolchain) => Explained(
-        seeds.Select(Sample).Chunk(MonitorsPerBuild).SelectMany(trials => trials.Zip(Compile(trials, toolchain))), trial =>
-            Compile([trial], toolchain)[0]);
+    public static IEnumerable<string> Compile(IEnumerable<int> seeds, Toolchain toolchain) =>
+        Explained(
+            seeds.Select(Sample).Chunk(MonitorsPerBuild).SelectMany(trials => trials.Zip(Compile(trials, toolchain))),
+            trial => Compile([trial], toolchain)[0]
+        );
 
     private static IReadOnlyList<Departure?> Compile(Trial[] trials, Toolchain toolchain)
     {
@@ -28,10 +30,13 @@ internal static class Campaign
     private static Trial Sample(int seed) => new(SampleMaker.Make(seed));
 
     private static IEnumerable<string> Explained(
-        IEnumerable<(Trial Trial, Departure? Departure)> outcomes, Func<Trial, Departure?> check) => outcomes
-        .Where(outcome => outcome.Departure is not null)
-        .DistinctBy(outcome => outcome.Departure!.Kind)
-        .Select(outcome => outcome.Trial.Explain(outcome.Departure!, check));
+        IEnumerable<(Trial Trial, Departure? Departure)> outcomes,
+        Func<Trial, Departure?> check
+    ) =>
+        outcomes
+            .Where(outcome => outcome.Departure is not null)
+            .DistinctBy(outcome => outcome.Departure!.Kind)
+            .Select(outcome => outcome.Trial.Explain(outcome.Departure!, check));
 
     private static int? Setting(string name) => Environment.GetEnvironmentVariable(name) is { Length: > 0 } text ? int.Parse(text) : null;
 }

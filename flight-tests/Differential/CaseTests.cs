@@ -15,7 +15,8 @@ internal sealed class CaseTests
     {
         using var scratch = new Scratch();
         Run.Monitor("gen", "c", $"{Folder}/{name}/spec.yaml", "-o", scratch.Folder).Expect();
-        Run.Tool("gcc", [.. CHost.Strict, .. Toolchain.Sanitized.Flags, "-fsyntax-only", .. Directory.GetFiles(scratch.Folder, "*.c")]).Expect();
+        Run.Tool("gcc", [.. CHost.Strict, .. Toolchain.Sanitized.Flags, "-fsyntax-only", .. Directory.GetFiles(scratch.Folder, "*.c")])
+            .Expect();
     }
 
     [Test]
@@ -27,8 +28,16 @@ internal sealed class CaseTests
         }
 
         using var scratch = new Scratch();
-        Run.Monitor("replay", $"{Folder}/{name}/spec.yaml", $"{Folder}/{name}/input.csv", "--engine", engine, "--trace",
-            scratch.PathOf("trace.csv")).Expect(0, 1);
+        Run.Monitor(
+                "replay",
+                $"{Folder}/{name}/spec.yaml",
+                $"{Folder}/{name}/input.csv",
+                "--engine",
+                engine,
+                "--trace",
+                scratch.PathOf("trace.csv")
+            )
+            .Expect(0, 1);
 
         var (trace, expected) = (File.ReadAllLines(scratch.PathOf("trace.csv")), File.ReadAllLines($"{Folder}/{name}/expected.csv"));
         var columns = Array.ConvertAll(expected[0].Split(','), heading => Array.IndexOf(trace[0].Split(','), heading));

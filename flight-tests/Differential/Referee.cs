@@ -25,16 +25,27 @@ internal sealed class Referee(Sample sample)
     private bool KeepsItsRate =>
         Steps.All(first => Steps.Count(step => step.TimeUs - first.TimeUs is >= 0 and <= 1_000_000) <= (sample.Policy.MaxRate ?? 200))
         && !sample.Mentions(term => term.Window?.Measure == Measure.Clock && term.Args[^1].Op == "/")
-        && sample.Inputs.Where(input => input.Name == Generation.LogMaker.Clock).All(clock =>
-            Enumerable.Range(0, Steps.Count).Skip(Schedule.Arrival(clock, 0) + 1)
-            .All(step => Schedule.Read("INPUT", clock, 0, step).Whole > Schedule.Read("INPUT", clock, 0, step - 1).Whole));
+        && sample
+            .Inputs.Where(input => input.Name == Generation.LogMaker.Clock)
+            .All(clock =>
+                Enumerable
+                    .Range(0, Steps.Count)
+                    .Skip(Schedule.Arrival(clock, 0) + 1)
+                    .All(step => Schedule.Read("INPUT", clock, 0, step).Whole > Schedule.Read("INPUT", clock, 0, step - 1).Whole)
+            );
 
     /// <param name="hasFlightRooms">Whether the engine may run out of room, and then say that it does not know.</param>
     public IEnumerable<Departure> Judge(Observation seen, bool hasFlightRooms)
     {
         if (!seen.Steps.Select(step => step.TimeUs).SequenceEqual(Steps.Select(step => step.TimeUs)))
         {
-            return [new("steps", $"at {string.Join(' ', seen.Steps.Select(step => step.TimeUs))}, not {string.Join(' ', Steps.Select(step => step.TimeUs))}")];
+            return
+            [
+                new(
+                    "steps",
+                    $"at {string.Join(' ', seen.Steps.Select(step => step.TimeUs))}, not {string.Join(' ', Steps.Select(step => step.TimeUs))}"
+                ),
+            ];
         }
 
         return seen.RoomFaults > 0 && (!hasFlightRooms || KeepsItsRate)
@@ -64,11 +75,15 @@ internal sealed class Referee(Sample sample)
         foreach (var (index, given) in result.Triggers.Index())
         {
             var verdicts = Enumerable.Range(0, Steps.Count).Select(step => Expected(index, step)).ToList();
-            var outcome = verdicts.Contains(Verdict.Fired) ? Outcome.Fired
+            var outcome =
+                verdicts.Contains(Verdict.Fired) ? Outcome.Fired
                 : verdicts.Contains(Verdict.Undecided) ? Outcome.Undecided
-                : verdicts.Contains(Verdict.Clear) ? Outcome.Clear : Outcome.NoData;
-            var (told, right) = (Summary(given.Outcome, given.Episodes, given.UndecidedSpans),
-                Summary(outcome, Spans(verdicts, Verdict.Fired), Spans(verdicts, Verdict.Undecided)));
+                : verdicts.Contains(Verdict.Clear) ? Outcome.Clear
+                : Outcome.NoData;
+            var (told, right) = (
+                Summary(given.Outcome, given.Episodes, given.UndecidedSpans),
+                Summary(outcome, Spans(verdicts, Verdict.Fired), Spans(verdicts, Verdict.Undecided))
+            );
             if (told != right || given.FiredSteps != verdicts.Count(verdict => verdict == Verdict.Fired))
             {
                 yield return new("result", $"{given.Trigger.Name} is {told} over {given.FiredSteps} steps, not {right}");
@@ -80,42 +95,64 @@ internal sealed class Referee(Sample sample)
     }
 
     /// <summary>The trace that the definitions give.</summary>
-    public string Trace() => string.Concat(Enumerable.Range(0, Steps.Count)
-        .Select(step =>
-            string.Join(',', [$"{step}", $"{Steps[step].TimeUs}", .. TraceColumns().Select(column => column.Cell(step))]) + "\n")
-        .Prepend(string.Join(',', ["step", "time_us", .. TraceColumns().Select(column => column.Name)]) + "\n"));
+    public string Trace() =>
+        string.Concat(
+            Enumerable
+                .Range(0, Steps.Count)
+                .Select(step =>
+                    string.Join(',', [$"{step}", $"{Steps[step].TimeUs}", .. TraceColumns().Select(column => column.Cell(step))]) + "\n"
+                )
+                .Prepend(string.Join(',', ["step", "time_us", .. TraceColumns().Select(column => column.Name)]) + "\n")
+        );
 
     private IEnumerable<(string Name, Func<int, string> Cell)> TraceColumns()
     {
-        var named = sample.Body.Streams.Select(stream => (stream.Name, stream.Sort))
+        var named = sample
+            .Body.Streams.Select(stream => (stream.Name, stream.Sort))
             .Concat(sample.Body.Machines.SelectMany(machine => machine.Outputs).Select(output => (output.Name, output.Initial.Sort)));
         foreach (var (name, sort) in named)
         {
             var flow = definitions.Top[name];
             foreach (var (leaf, column) in SamplePrinter.Columns(name, sort).Index())
             {
-                yield return (column, step =>
-                    flow.IsLive(step) && (flow.Due is null || flow[step].Truth is not null) ? $"{flow[step].Leaves.ElementAt(leaf)}" : "");
+                yield return (
+                    column,
+                    step =>
+                        flow.IsLive(step) && (flow.Due is null || flow[step].Truth is not null)
+                            ? $"{flow[step].Leaves.ElementAt(leaf)}"
+                            : ""
+                );
             }
         }
 
         foreach (var machine in sample.Body.Machines)
         {
-            yield return (machine.Name, step => machine.States.FirstOrDefault(state =>
-                definitions.Top[$"{machine.Name}.{state.Name}"] is var flow && flow.IsLive(step) && flow[step].IsTrue)?.Name ?? "");
+            yield return (
+                machine.Name,
+                step =>
+                    machine
+                        .States.FirstOrDefault(state =>
+                            definitions.Top[$"{machine.Name}.{state.Name}"] is var flow && flow.IsLive(step) && flow[step].IsTrue
+                        )
+                        ?.Name
+                    ?? ""
+            );
         }
 
         foreach (var (trigger, (flow, _)) in sample.Triggers.Zip(definitions.Triggers))
         {
-            yield return (trigger.Name, step =>
-                flow.IsLive(step) && flow[step].Truth is { } truth ? $"{Value.Of(truth != trigger.IsRequirement)}" : "");
+            yield return (
+                trigger.Name,
+                step => flow.IsLive(step) && flow[step].Truth is { } truth ? $"{Value.Of(truth != trigger.IsRequirement)}" : ""
+            );
         }
     }
 
     private Verdict Expected(int trigger, int step) =>
         definitions.Triggers[trigger].Condition is var condition && !condition.IsLive(step) ? Verdict.None
         : condition[step].Truth is not { } truth ? Verdict.Undecided
-        : truth != sample.Triggers[trigger].IsRequirement ? Verdict.Fired : Verdict.Clear;
+        : truth != sample.Triggers[trigger].IsRequirement ? Verdict.Fired
+        : Verdict.Clear;
 
     private IEnumerable<StepSpan> Spans(List<Verdict> verdicts, Verdict wanted) =>
         from first in Enumerable.Range(0, verdicts.Count)
@@ -139,8 +176,10 @@ internal sealed class Referee(Sample sample)
             var expected = Expected(index, step);
             if (report.Verdict != expected && !(isCrowded && report.Verdict == Verdict.Undecided))
             {
-                yield return new(report.Verdict == Verdict.Undecided ? "undecided" : "verdict",
-                    $"{trigger.Name} about step {step} is {report.Verdict}, not {expected}");
+                yield return new(
+                    report.Verdict == Verdict.Undecided ? "undecided" : "verdict",
+                    $"{trigger.Name} about step {step} is {report.Verdict}, not {expected}"
+                );
             }
 
             var due = condition.DueAt(step);
@@ -152,8 +191,10 @@ internal sealed class Referee(Sample sample)
             foreach (var (i, (argument, bits)) in arguments.Zip(report.Arguments).Index().Where(_ => !isCrowded))
             {
                 var sorts = Value.Zero(trigger.Arguments[i].Sort).Leaves.Select(leaf => leaf.Sort);
-                var (given, right) = (bits is null ? "none" : string.Join(' ', sorts.Zip(bits, Value.Spell)),
-                    argument.IsLive(step) ? $"{argument[step]}" : "none");
+                var (given, right) = (
+                    bits is null ? "none" : string.Join(' ', sorts.Zip(bits, Value.Spell)),
+                    argument.IsLive(step) ? $"{argument[step]}" : "none"
+                );
                 if (given != right)
                 {
                     yield return new("value", $"{trigger.Name}.a{i} at step {step} is {given}, not {right}");

@@ -18,14 +18,18 @@ internal sealed class Trial(Sample sample)
     /// <summary>The program that flies, once the spec has been accepted.</summary>
     public StepProgram? Program { get; private set; }
 
-    public Departure? Load() => Guarded(() =>
-    {
-        var loaded = Interpreted.Load(SamplePrinter.Yaml(sample));
-        Program = loaded.Flight;
-        return loaded.Diagnostics.Where(diagnostic => diagnostic.IsError)
-            .Select(error =>
-                new Departure($"refused ({string.Concat(error.Message.Where(char.IsAsciiLetterLower).Take(16))})", $"{error}"));
-    });
+    public Departure? Load() =>
+        Guarded(() =>
+        {
+            var loaded = Interpreted.Load(SamplePrinter.Yaml(sample));
+            Program = loaded.Flight;
+            return loaded
+                .Diagnostics.Where(diagnostic => diagnostic.IsError)
+                .Select(error => new Departure(
+                    $"refused ({string.Concat(error.Message.Where(char.IsAsciiLetterLower).Take(16))})",
+                    $"{error}"
+                ));
+        });
 
     /// <summary>With the flight build's rooms; if one runs out, with replay's too; and one sample in four as a trace.</summary>
     public Departure? Interpret() => Load() ?? Guarded(InterpreterDepartures);
@@ -55,10 +59,12 @@ internal sealed class Trial(Sample sample)
         var flight = new CompiledMonitor(Program!, keepsFlightRooms: true);
         var flown = Interpreted.Run(sample, flight);
         var roomy = flown.RoomFaults > 0 ? new(Program!) : flight;
-        return [
+        return
+        [
             .. Referee.Judge(flown, hasFlightRooms: true).Take(1),
             .. flown.RoomFaults > 0 ? Referee.Judge(Interpreted.Run(sample, roomy), hasFlightRooms: false).Take(1) : [],
             .. Referee.JudgeResult(Interpreted.Result(sample, roomy)).Take(1),
-            .. sample.Seed % 4 == 0 ? Referee.JudgeTrace(Interpreted.Trace(sample, Program!)).Take(1) : []];
+            .. sample.Seed % 4 == 0 ? Referee.JudgeTrace(Interpreted.Trace(sample, Program!)).Take(1) : [],
+        ];
     }
 }

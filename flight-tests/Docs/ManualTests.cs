@@ -11,9 +11,14 @@ namespace FlightMonitor.Tests.Docs;
 internal sealed partial class ManualTests
 {
     private static IEnumerable<string> Pages =>
-        Directory.GetFiles(Project.File("docs"), "*.md").Append(Project.File("README.md")).Select(path => Path.GetRelativePath(Project.Root, path)).Order();
+        Directory
+            .GetFiles(Project.File("docs"), "*.md")
+            .Append(Project.File("README.md"))
+            .Select(path => Path.GetRelativePath(Project.Root, path))
+            .Order();
 
-    private static IEnumerable<string> PagesWithExamples => Pages.Where(page => Blocks(page).Any(block => block.Kind == "console" || IsSpec(block.Kind, block.Text)));
+    private static IEnumerable<string> PagesWithExamples =>
+        Pages.Where(page => Blocks(page).Any(block => block.Kind == "console" || IsSpec(block.Kind, block.Text)));
 
     [TestCaseSource(nameof(PagesWithExamples))]
     public void Every_example_does_what_its_page_says(string page)
@@ -23,7 +28,10 @@ internal sealed partial class ManualTests
         Run.Tool("chmod", "+x", scratch.Write("monitor", $"#!/bin/sh\nexec dotnet '{Project.Program}' \"$@\"\n")).Expect();
         foreach (var (kind, named, text) in Blocks(page))
         {
-            var file = named.Length > 0 ? named : YamlName().Match(text) is { Success: true } name && kind == "yaml" ? name.Groups[1].Value : null;
+            var file =
+                named.Length > 0 ? named
+                : YamlName().Match(text) is { Success: true } name && kind == "yaml" ? name.Groups[1].Value
+                : null;
             var path = scratch.Write(file ?? "example.txt", text);
             if (IsSpec(kind, text) && !text.Contains("# wrong", StringComparison.Ordinal))
             {
@@ -40,9 +48,14 @@ internal sealed partial class ManualTests
     [TestCaseSource(nameof(Pages))]
     public void Every_link_leads_to_a_file_and_a_heading(string page)
     {
-        var links = Link().Matches(Fence().Replace(File.ReadAllText(Project.File(page)), "")).Select(link => (Path: link.Groups[1].Value, Heading: link.Groups[2].Value));
-        var broken = links.Where(link => Path.GetFullPath(link.Path.Length == 0 ? Path.GetFileName(page) : link.Path, Path.GetDirectoryName(Project.File(page))!) is var target
-            && (!Path.Exists(target) || link.Heading.Length > 0 && !Headings(target).Contains(link.Heading)));
+        var links = Link()
+            .Matches(Fence().Replace(File.ReadAllText(Project.File(page)), ""))
+            .Select(link => (Path: link.Groups[1].Value, Heading: link.Groups[2].Value));
+        var broken = links.Where(link =>
+            Path.GetFullPath(link.Path.Length == 0 ? Path.GetFileName(page) : link.Path, Path.GetDirectoryName(Project.File(page))!)
+                is var target
+            && (!Path.Exists(target) || link.Heading.Length > 0 && !Headings(target).Contains(link.Heading))
+        );
         Assert.That(broken, Is.Empty);
     }
 
@@ -62,8 +75,16 @@ internal sealed partial class ManualTests
         static IEnumerable<string> Words(string[] command)
         {
             var help = Run.Monitor([.. command, "--help"]).Expect().Out.Split("\nCommands:\n");
-            var inner = help.Skip(1).SelectMany(list => Regex.Matches(list, @"(?m)^  ([a-z][\w-]*)")).Select(name => name.Groups[1].Value).ToList();
-            return [.. Regex.Matches(help[0], @"(?m)^  (?:-\S, )*(--[\w-]+)").Select(option => option.Groups[1].Value), .. inner, .. inner.SelectMany(name => Words([.. command, name]))];
+            var inner = help.Skip(1)
+                .SelectMany(list => Regex.Matches(list, @"(?m)^  ([a-z][\w-]*)"))
+                .Select(name => name.Groups[1].Value)
+                .ToList();
+            return
+            [
+                .. Regex.Matches(help[0], @"(?m)^  (?:-\S, )*(--[\w-]+)").Select(option => option.Groups[1].Value),
+                .. inner,
+                .. inner.SelectMany(name => Words([.. command, name])),
+            ];
         }
     }
 
@@ -77,7 +98,13 @@ internal sealed partial class ManualTests
 
         Assert.That(ran.Status, Is.AnyOf(shown.Contains("error", StringComparison.Ordinal) ? [0, 1, 2] : [0, 1]), $"{command}\n{ran.Out}");
         var rest = ran.Out;
-        foreach (var piece in shown.Split('\n').SelectMany(line => line.Split("...")).Select(piece => piece.Trim()).Where(piece => piece.Length > 0))
+        foreach (
+            var piece in shown
+                .Split('\n')
+                .SelectMany(line => line.Split("..."))
+                .Select(piece => piece.Trim())
+                .Where(piece => piece.Length > 0)
+        )
         {
             var at = rest.IndexOf(piece, StringComparison.Ordinal);
             Assert.That(at, Is.Not.Negative, $"{command}\ndid not print\n{piece}\nbut\n{ran.Out}");
@@ -88,10 +115,14 @@ internal sealed partial class ManualTests
     private static bool IsSpec(string kind, string text) => kind == "yaml" && Regex.IsMatch(text, "(?m)^monitor:");
 
     private static IEnumerable<(string Kind, string File, string Text)> Blocks(string page) =>
-        Fence().Matches(File.ReadAllText(Project.File(page))).Select(block => (block.Groups[1].Value, block.Groups[2].Value, block.Groups[3].Value));
+        Fence()
+            .Matches(File.ReadAllText(Project.File(page)))
+            .Select(block => (block.Groups[1].Value, block.Groups[2].Value, block.Groups[3].Value));
 
-    private static IEnumerable<string> Headings(string path) => File.ReadLines(path).Where(line => line.StartsWith('#'))
-        .Select(line => Regex.Replace(line.TrimStart('#').Trim().ToLowerInvariant(), @"[^\w\- ]", "").Replace(' ', '-'));
+    private static IEnumerable<string> Headings(string path) =>
+        File.ReadLines(path)
+            .Where(line => line.StartsWith('#'))
+            .Select(line => Regex.Replace(line.TrimStart('#').Trim().ToLowerInvariant(), @"[^\w\- ]", "").Replace(' ', '-'));
 
     [GeneratedRegex(@"(?ms)^```(\w*) ?(\S*)\n(.*?)^```$")]
     private static partial Regex Fence();

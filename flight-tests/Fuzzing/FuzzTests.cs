@@ -33,6 +33,8 @@ internal sealed class FuzzTests
     }
 
     private static IEnumerable<string[]> Findings() =>
-        Directory.GetFiles(Project.File("flight-tests/Fuzzing/findings"), "*", SearchOption.AllDirectories).Order()
+        Directory
+            .GetFiles(Project.File("flight-tests/Fuzzing/findings"), "*", SearchOption.AllDirectories)
+            .Order()
             .Select(path => new[] { Path.GetFileName(Path.GetDirectoryName(path))!, Path.GetFileName(path) });
 }

@@ -4,8 +4,11 @@ namespace FlightMonitor.Tests.Library;
 
 internal sealed class ShippedSpecTests
 {
-    private static IEnumerable<string> Specs => Directory.GetFiles(Project.File("specs"), "*.yaml", SearchOption.AllDirectories)
-        .Select(path => Path.GetRelativePath(Project.Root, path)).Order();
+    private static IEnumerable<string> Specs =>
+        Directory
+            .GetFiles(Project.File("specs"), "*.yaml", SearchOption.AllDirectories)
+            .Select(path => Path.GetRelativePath(Project.Root, path))
+            .Order();
 
     private static IEnumerable<string> Worked => Specs.Where(path => Path.GetDirectoryName(path) == "specs/examples");
 

@@ -55,21 +55,31 @@ internal sealed class SignalNodeTests(string engine)
         var random = new Random(6);
         for (long timeUs = 0; rows.Count < Count; timeUs += random.GetItems([1, 100_000, 100_000, 250_000, 900_000], 1)[0])
         {
-            rows.Add(new(
-                timeUs,
-                X: (random.NextDouble() * 100) - 50,
-                N: rows.Count > 0 && random.Next(3) > 0 ? rows[^1].N : random.Next(-20, 20),
-                P: rows.Count > 4 && random.Next(4) == 0,
-                Q: random.Next(3) == 0,
-                Votes: random.GetItems<double>([1, 2, 7], 5),
-                Wild: (rows.Count % 30) switch { 5 => 1e300, 15 => double.NaN, 25 => double.PositiveInfinity, _ => 0.25 }));
+            rows.Add(
+                new(
+                    timeUs,
+                    X: (random.NextDouble() * 100) - 50,
+                    N: rows.Count > 0 && random.Next(3) > 0 ? rows[^1].N : random.Next(-20, 20),
+                    P: rows.Count > 4 && random.Next(4) == 0,
+                    Q: random.Next(3) == 0,
+                    Votes: random.GetItems<double>([1, 2, 7], 5),
+                    Wild: (rows.Count % 30) switch
+                    {
+                        5 => 1e300,
+                        15 => double.NaN,
+                        25 => double.PositiveInfinity,
+                        _ => 0.25,
+                    }
+                )
+            );
         }
 
         trace = Replay(
             engine,
             Spec,
             "x,n,p,q,wild,votes[0],votes[1],votes[2],votes[3],votes[4]",
-            rows.Select(row => (row.TimeUs, (double[])[row.X, row.N, Bit(row.P), Bit(row.Q), row.Wild, .. row.Votes])));
+            rows.Select(row => (row.TimeUs, (double[])[row.X, row.N, Bit(row.P), Bit(row.Q), row.Wild, .. row.Votes]))
+        );
     }
 
     [Test]
@@ -80,10 +90,14 @@ internal sealed class SignalNodeTests(string engine)
     }
 
     [Test]
-    public void Rate_is_the_slope_between_the_latest_different_values_and_fades() => Check("rate_n", past =>
-        past.Where((row, i) => i == 0 || row.N != past[i - 1].N).ToList() is [.., var from, var to]
-            ? (to.N - from.N) * 1e6 / Math.Max(to.TimeUs - from.TimeUs, past[^1].TimeUs - to.TimeUs)
-            : 0);
+    public void Rate_is_the_slope_between_the_latest_different_values_and_fades() =>
+        Check(
+            "rate_n",
+            past =>
+                past.Where((row, i) => i == 0 || row.N != past[i - 1].N).ToList() is [.., var from, var to]
+                    ? (to.N - from.N) * 1e6 / Math.Max(to.TimeUs - from.TimeUs, past[^1].TimeUs - to.TimeUs)
+                    : 0
+        );
 
     [Test]
     public void Count_when_stops_at_its_limit()
@@ -132,11 +146,15 @@ internal sealed class SignalNodeTests(string engine)
     [Test]
     public void Each_mathematical_function_is_the_one_that_it_is_named_for()
     {
-        Of("waves", x =>
-            [Math.Sin(x), Math.Cos(x), Math.Tan(x / 40), Math.Asin(x / 50), Math.Acos(x / 50), Math.Atan(x), Math.Atan2(x, -3)]);
+        Of(
+            "waves",
+            x => [Math.Sin(x), Math.Cos(x), Math.Tan(x / 40), Math.Asin(x / 50), Math.Acos(x / 50), Math.Atan(x), Math.Atan2(x, -3)]
+        );
         Of("curves", x => [Math.Sinh(x / 20), Math.Cosh(x / 20), Math.Tanh(x / 20), Math.Asinh(x), Math.Acosh(x + 51), Math.Atanh(x / 50)]);
-        Of("powers", x =>
-            [Math.Exp(x / 20), Math.Log(x + 50), Math.Log10(x + 50), Math.Pow(x + 50, 0.3), -(x * x), Math.Pow(2, Math.Pow(1.01, x))]);
+        Of(
+            "powers",
+            x => [Math.Exp(x / 20), Math.Log(x + 50), Math.Log10(x + 50), Math.Pow(x + 50, 0.3), -(x * x), Math.Pow(2, Math.Pow(1.01, x))]
+        );
 
         void Of(string stream, Func<double, double[]> expected)
         {
@@ -177,8 +195,11 @@ internal sealed class SignalNodeTests(string engine)
     private static IEnumerable<Row> Within(List<Row> past, long spanUs) => past.Where(row => past[^1].TimeUs - row.TimeUs <= spanUs);
 
     private void Check(string stream, Func<List<Row>, double> expected) =>
-        Assert.That(trace[stream], Is.EqualTo(Enumerable.Range(1, Count).Select(length => expected(rows[..length]))).Within(1e-7)
-            .Percent, stream);
+        Assert.That(
+            trace[stream],
+            Is.EqualTo(Enumerable.Range(1, Count).Select(length => expected(rows[..length]))).Within(1e-7).Percent,
+            stream
+        );
 
     private sealed record Row(long TimeUs, double X, int N, bool P, bool Q, double[] Votes, double Wild);
 }

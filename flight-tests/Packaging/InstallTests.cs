@@ -6,7 +6,8 @@ namespace FlightMonitor.Tests.Packaging;
 /// <summary>Builds everything once in a clone of the working tree, and deletes the clone before anything is used.</summary>
 internal sealed class InstallTests : IDisposable
 {
-    private static readonly string Platform = $"{(OperatingSystem.IsMacOS() ? "osx" : "linux")}-{RuntimeInformation.OSArchitecture}".ToLowerInvariant();
+    private static readonly string Platform =
+        $"{(OperatingSystem.IsMacOS() ? "osx" : "linux")}-{RuntimeInformation.OSArchitecture}".ToLowerInvariant();
 
     private readonly Scratch scratch = new();
     private string? changedByPackaging;
@@ -18,7 +19,22 @@ internal sealed class InstallTests : IDisposable
         string[] tree = [$"--git-dir={origin}", $"--work-tree={Project.Root}"];
         Run.Tool("git", "init", "--bare", origin).Expect();
         Run.Tool("git", [.. tree, "add", "--all"]).Expect();
-        Run.Tool("git", [.. tree, "-c", "user.name=test", "-c", "user.email=test@example.invalid", "-c", "commit.gpgsign=false", "commit", "-m", "test"]).Expect();
+        Run.Tool(
+                "git",
+                [
+                    .. tree,
+                    "-c",
+                    "user.name=test",
+                    "-c",
+                    "user.email=test@example.invalid",
+                    "-c",
+                    "commit.gpgsign=false",
+                    "commit",
+                    "-m",
+                    "test",
+                ]
+            )
+            .Expect();
         Run.Tool("git", "clone", $"file://{origin}", clone).Expect();
         Run.ToolIn(scratch.Folder, Path.Combine(clone, "package"), "--install", "from git").Expect();
         Run.ToolIn(scratch.Folder, Path.Combine(clone, "package"), "library", Platform).Expect();
@@ -38,7 +54,8 @@ internal sealed class InstallTests : IDisposable
     [Test]
     public void The_tool_installed_from_its_package_does_the_main_jobs()
     {
-        Run.ToolIn(scratch.Folder, "dotnet", "tool", "install", "FlightMonitor.Tool", "--tool-path", "from package", "--source", "feed").Expect();
+        Run.ToolIn(scratch.Folder, "dotnet", "tool", "install", "FlightMonitor.Tool", "--tool-path", "from package", "--source", "feed")
+            .Expect();
         DoesTheMainJobs(scratch.PathOf("from package/monitor"));
     }
 
@@ -53,7 +70,9 @@ internal sealed class InstallTests : IDisposable
     public void The_manuals_ground_station_builds_against_the_library_package_and_runs()
     {
         scratch.Write("station/Program.cs", Manual.Block("library-api.md", "csharp"));
-        scratch.Write("station/Station.csproj", """
+        scratch.Write(
+            "station/Station.csproj",
+            """
             <Project Sdk="Microsoft.NET.Sdk">
               <PropertyGroup>
                 <OutputType>Exe</OutputType>
@@ -69,9 +88,13 @@ internal sealed class InstallTests : IDisposable
               </PropertyGroup>
               <ItemGroup><PackageReference Include="FlightMonitor" Version="VERSION" /></ItemGroup>
             </Project>
-            """.Replace("VERSION", typeof(FlightMonitor.Api.Spec).Assembly.GetName().Version!.ToString(3)));
+            """.Replace("VERSION", typeof(FlightMonitor.Api.Spec).Assembly.GetName().Version!.ToString(3))
+        );
         scratch.Write("station/battery.yaml", File.ReadAllText(Project.File("specs/examples/battery.yaml")));
-        Assert.That(Run.ToolIn(scratch.PathOf("station"), "dotnet", "run").Expect().Out, Is.EqualTo(Manual.Block("library-api.md", "text output")));
+        Assert.That(
+            Run.ToolIn(scratch.PathOf("station"), "dotnet", "run").Expect().Out,
+            Is.EqualTo(Manual.Block("library-api.md", "text output"))
+        );
     }
 
     public void Dispose() => scratch.Dispose();

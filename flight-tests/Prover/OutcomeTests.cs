@@ -7,14 +7,18 @@ namespace FlightMonitor.Tests.Prover;
 /// <summary>Each file in <c>cases/</c> is a test. An entry named <c>x_at_N</c> must be refuted first at step N, and every other proved.</summary>
 internal sealed partial class OutcomeTests
 {
-    private static IEnumerable<string> Cases => Directory.GetFiles(Project.File("flight-tests/Prover/cases")).Select(path => Path.GetFileName(path)).Order();
+    private static IEnumerable<string> Cases =>
+        Directory.GetFiles(Project.File("flight-tests/Prover/cases")).Select(path => Path.GetFileName(path)).Order();
 
     [TestCaseSource(nameof(Cases))]
     public void Each_entry_has_the_outcome_that_its_name_says(string file)
     {
         using var proof = new Proof(Project.File($"flight-tests/Prover/cases/{file}"));
         var names = proof.Obligations.Select(obligation => obligation.GetProperty("name").GetString()!).ToList();
-        Assert.That(names.Select(name => $"{name} {proof.Of(name, "status")}"), Is.EqualTo(names.Select(name => $"{name} {(FailingStep().IsMatch(name) ? "refuted" : "proved")}")));
+        Assert.That(
+            names.Select(name => $"{name} {proof.Of(name, "status")}"),
+            Is.EqualTo(names.Select(name => $"{name} {(FailingStep().IsMatch(name) ? "refuted" : "proved")}"))
+        );
         foreach (var name in names.Where(name => FailingStep().IsMatch(name)))
         {
             Assert.That(proof.ExpectReplay(name), Is.EqualTo(long.Parse(FailingStep().Match(name).Groups[1].Value)), name);
@@ -50,7 +54,9 @@ internal sealed partial class OutcomeTests
         using var cases = JsonDocument.Parse(File.ReadAllText(Project.Shared("proofs/cases.json")));
         foreach (var one in cases.RootElement.EnumerateArray())
         {
-            var settings = one.TryGetProperty("set", out var set) ? set.EnumerateArray().SelectMany(setting => new[] { "--set", setting.GetString()! }) : [];
+            var settings = one.TryGetProperty("set", out var set)
+                ? set.EnumerateArray().SelectMany(setting => new[] { "--set", setting.GetString()! })
+                : [];
             string[] options = [.. settings, .. one.TryGetProperty("reals", out _) ? ["--reals"] : Array.Empty<string>()];
 
             // An entry that may stay open would take all the time that it is given.
@@ -59,7 +65,11 @@ internal sealed partial class OutcomeTests
             proof.Outcome.Expect(one.GetProperty("exit").GetInt32());
             if (one.TryGetProperty("refuted", out var refuted))
             {
-                Assert.That(proof.With("refuted"), Is.EquivalentTo(refuted.EnumerateArray().Select(name => $"prove {name}")), one.ToString());
+                Assert.That(
+                    proof.With("refuted"),
+                    Is.EquivalentTo(refuted.EnumerateArray().Select(name => $"prove {name}")),
+                    one.ToString()
+                );
                 refuted.EnumerateArray().ToList().ForEach(name => proof.ExpectReplay(name.GetString()!));
             }
         }

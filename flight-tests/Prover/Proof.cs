@@ -25,17 +25,29 @@ internal sealed class Proof : IDisposable
 
     /// <summary>Each obligation as "kind name".</summary>
     public IEnumerable<string> With(string status) =>
-        Obligations.Where(obligation => Text(obligation, "status") == status).Select(obligation => $"{Text(obligation, "kind")} {Text(obligation, "name")}");
+        Obligations
+            .Where(obligation => Text(obligation, "status") == status)
+            .Select(obligation => $"{Text(obligation, "kind")} {Text(obligation, "name")}");
 
     public string Of(string name, string field) => Text(Obligations.First(obligation => Text(obligation, "name") == name), field);
 
     /// <summary>Replays a counterexample, and gives the first step of each trigger that fires.</summary>
-    public Dictionary<string, long> Replay(string name, params string[] options) => ReplayRun(name, options).GetProperty("triggers").EnumerateArray()
-        .Where(trigger => Text(trigger, "verdict") == "fired")
-        .ToDictionary(trigger => Text(trigger, "name"), trigger => trigger.GetProperty("episodes")[0].GetProperty("first_step").GetInt64());
+    public Dictionary<string, long> Replay(string name, params string[] options) =>
+        ReplayRun(name, options)
+            .GetProperty("triggers")
+            .EnumerateArray()
+            .Where(trigger => Text(trigger, "verdict") == "fired")
+            .ToDictionary(
+                trigger => Text(trigger, "name"),
+                trigger => trigger.GetProperty("episodes")[0].GetProperty("first_step").GetInt64()
+            );
 
     public JsonElement ReplayRun(string name, params string[] options) =>
-        Run.Monitor(["replay", spec, Of(name, "counterexample"), "--json", "-", .. settings, .. options]).Expect(0, 1).Json.GetProperty("runs").EnumerateArray().Single();
+        Run.Monitor(["replay", spec, Of(name, "counterexample"), "--json", "-", .. settings, .. options])
+            .Expect(0, 1)
+            .Json.GetProperty("runs")
+            .EnumerateArray()
+            .Single();
 
     /// <summary>Requires that a <c>prove</c> entry fires in its counterexample at the step that was reported, and that no assumption does.</summary>
     public long ExpectReplay(string name)

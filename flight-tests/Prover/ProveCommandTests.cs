@@ -12,8 +12,12 @@ internal sealed class ProveCommandTests
     {
         using var scratch = new Scratch();
         var kept = scratch.Write("m-few.csv", "my notes");
-        var outcome = Run.Monitor("prove", scratch.Write("m.yaml", $"monitor: m\n{Counter}"), "--counterexamples", scratch.Folder).Expect(1);
-        Assert.That(outcome.Out, Does.Match(@"refuted  few +Fails at step 2\.\n +step +go +n\n +0 +true +1\n +1 +true +2\n +2 +true +3\n.*m-few-2\.csv"));
+        var outcome = Run.Monitor("prove", scratch.Write("m.yaml", $"monitor: m\n{Counter}"), "--counterexamples", scratch.Folder)
+            .Expect(1);
+        Assert.That(
+            outcome.Out,
+            Does.Match(@"refuted  few +Fails at step 2\.\n +step +go +n\n +0 +true +1\n +1 +true +2\n +2 +true +3\n.*m-few-2\.csv")
+        );
         Assert.That(outcome.Out, Does.Contain("assumed  arrival"));
         Assert.That(File.ReadAllText(kept), Is.EqualTo("my notes"));
     }
@@ -23,28 +27,47 @@ internal sealed class ProveCommandTests
     {
         using var proof = new Proof(Counter, "--depth", "2");
         proof.Outcome.Expect(3);
-        Assert.That(proof.Of("few", "detail"), Does.StartWith("No run breaks it within 2 steps. Induction fails").And.Contain("a bound on n"));
+        Assert.That(
+            proof.Of("few", "detail"),
+            Does.StartWith("No run breaks it within 2 steps. Induction fails").And.Contain("a bound on n")
+        );
         Assert.That(proof.Obligations.First().GetProperty("trace").GetProperty("rows")[1][2].GetString(), Is.EqualTo("3"));
     }
 
     [Test]
     public void An_entry_never_leans_on_one_that_is_not_proved()
     {
-        using var proof = new Proof("streams: {n: 0 fby n + 1, lagging: 0 fby n}\nprove: {small: n < 500, lags: lagging < 500}", "--depth", "4");
+        using var proof = new Proof(
+            "streams: {n: 0 fby n + 1, lagging: 0 fby n}\nprove: {small: n < 500, lags: lagging < 500}",
+            "--depth",
+            "4"
+        );
         Assert.That(proof.With("unknown"), Is.EqualTo(["prove small", "prove lags"]));
     }
 
     [Test]
     public void A_window_with_more_steps_than_the_prover_keeps_is_not_proved_small()
     {
-        using var proof = new Proof("step: {max_rate: 4}\ninputs: {p: bool}\nprove:\n  sparse: count_over[0, 1s](p) <= 100", "--depth", "2", "--timeout", "3s");
+        using var proof = new Proof(
+            "step: {max_rate: 4}\ninputs: {p: bool}\nprove:\n  sparse: count_over[0, 1s](p) <= 100",
+            "--depth",
+            "2",
+            "--timeout",
+            "3s"
+        );
         Assert.That(proof.With("unknown"), Is.EqualTo(["prove sparse"]));
     }
 
     [Test]
     public void What_is_true_of_sine_beyond_its_range_is_unknown()
     {
-        using var proof = new Proof("inputs: {x: float}\nprove: {rises: 1 <= x <= 2 implies sin(x) > 0.5}", "--depth", "1", "--timeout", "20s");
+        using var proof = new Proof(
+            "inputs: {x: float}\nprove: {rises: 1 <= x <= 2 implies sin(x) > 0.5}",
+            "--depth",
+            "1",
+            "--timeout",
+            "20s"
+        );
         Assert.That(proof.Of("rises", "detail"), Does.Contain("depends on sin"));
         proof.Outcome.Expect(3);
     }
@@ -52,7 +75,12 @@ internal sealed class ProveCommandTests
     [Test]
     public void Over_the_reals_rounding_is_ignored_and_a_run_that_fails_only_there_is_no_counterexample()
     {
-        using var proof = new Proof("inputs: {x: double}\nprove: {tenths: x == 0.1 implies x + 0.2 == 0.1 * 3, absorbs: x == 1e30 implies x + 1 == x}", "--reals", "--depth", "2");
+        using var proof = new Proof(
+            "inputs: {x: double}\nprove: {tenths: x == 0.1 implies x + 0.2 == 0.1 * 3, absorbs: x == 1e30 implies x + 1 == x}",
+            "--reals",
+            "--depth",
+            "2"
+        );
         Assert.That(proof.With("proved"), Is.EqualTo(["prove tenths"]));
         Assert.That(proof.With("unknown"), Is.EqualTo(["prove absorbs"]));
         Assert.That(proof.Of("tenths", "arithmetic"), Is.EqualTo("reals"));
@@ -76,7 +104,8 @@ internal sealed class ProveCommandTests
     [Test]
     public void Triggers_that_never_fire_always_fire_or_conflict_are_warned_of()
     {
-        using var proof = new Proof("""
+        using var proof = new Proof(
+            """
             inputs: {x: uint8, p: bool}
             triggers:
               impossible: x > 9 and x < 5
@@ -85,26 +114,42 @@ internal sealed class ProveCommandTests
               high: {require: x > 100}
               low: {require: x < 50}
               sensible: held(p, 2s)
-            """);
-        var warnings = proof.Outcome.Expect(0).Json.GetProperty("warnings").EnumerateArray().Select(warning => warning.GetProperty("message").GetString());
-        Assert.That(warnings, Is.EqualTo([
-            "spec.yaml:4: the trigger 'impossible' can never fire.",
-            "spec.yaml:5: the trigger 'vacuous' can never fire.",
-            "spec.yaml:6: the trigger 'constant' fires at every step.",
-            "the requirements 'high' and 'low' cannot hold together."]));
+            """
+        );
+        var warnings = proof
+            .Outcome.Expect(0)
+            .Json.GetProperty("warnings")
+            .EnumerateArray()
+            .Select(warning => warning.GetProperty("message").GetString());
+        Assert.That(
+            warnings,
+            Is.EqualTo(
+                [
+                    "spec.yaml:4: the trigger 'impossible' can never fire.",
+                    "spec.yaml:5: the trigger 'vacuous' can never fire.",
+                    "spec.yaml:6: the trigger 'constant' fires at every step.",
+                    "the requirements 'high' and 'low' cannot hold together.",
+                ]
+            )
+        );
     }
 
     [Test]
     public void Another_solver_decides_the_same_and_agrees_with_each_saved_query()
     {
         using var scratch = new Scratch();
-        const string Spec = "inputs: {x: int16, f: float}\nprove: {square: x * 3 != 1002, fits: x + x < 70000, halves: f == 5 implies f / 2 == 2.5}";
+        const string Spec =
+            "inputs: {x: int16, f: float}\nprove: {square: x * 3 != 1002, fits: x + x < 70000, halves: f == 5 implies f / 2 == 2.5}";
         using var outside = new Proof(Spec, "--solver", Project.Tool("cvc5"));
         Assert.That(outside.With("proved"), Is.EqualTo(["prove fits", "prove halves"]));
         outside.ExpectReplay("square");
 
         using var inside = new Proof(Spec, "--smt", scratch.Folder);
-        var answered = Directory.GetFiles(scratch.Folder, "*.smt2").Select(path => (Path: path, Answer: File.ReadLines(path).First().Split(' ')[1])).Where(query => query.Answer != "no").ToList();
+        var answered = Directory
+            .GetFiles(scratch.Folder, "*.smt2")
+            .Select(path => (Path: path, Answer: File.ReadLines(path).First().Split(' ')[1]))
+            .Where(query => query.Answer != "no")
+            .ToList();
         Assert.That(answered, Is.Not.Empty);
         answered.ForEach(query => Assert.That(Run.Tool("cvc5", "--fp-exp", query.Path).Out.Trim(), Is.EqualTo(query.Answer), query.Path));
     }

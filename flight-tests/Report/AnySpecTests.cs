@@ -17,9 +17,17 @@ internal sealed class AnySpecTests
             var sample = SampleMaker.Make(seed);
             using var bench = new Bench(SamplePrinter.Yaml(sample), SamplePrinter.Csv(sample));
             var saved = Run.Monitor("replay", bench.Spec, bench.Log, "--json", "-").Expect(0, 1, 2);
-            var triggers = saved.Json.GetProperty("runs")[0].GetProperty("triggers").EnumerateArray().Where(trigger => trigger.GetProperty("verdict").GetString() != "no-data");
+            var triggers = saved
+                .Json.GetProperty("runs")[0]
+                .GetProperty("triggers")
+                .EnumerateArray()
+                .Where(trigger => trigger.GetProperty("verdict").GetString() != "no-data");
             Assert.That(triggers.Select(trigger => trigger.TryGetProperty("evidence", out _)), Is.All.True, $"seed {seed}: {saved.Error}");
-            Assert.That(Run.Monitor(Encoding.UTF8.GetBytes(saved.Out), "report", "-", "--html", "-").Expect(saved.Status).Out, Does.EndWith("</html>\n"), $"seed {seed}");
+            Assert.That(
+                Run.Monitor(Encoding.UTF8.GetBytes(saved.Out), "report", "-", "--html", "-").Expect(saved.Status).Out,
+                Does.EndWith("</html>\n"),
+                $"seed {seed}"
+            );
         }
     }
 }

@@ -15,8 +15,14 @@ internal sealed class BrowserTests
     public async Task Start()
     {
         var chromium = Project.Tool("chromium");
-        var talkative = new TlogBuilder().Heartbeat(0, armed: true).Add(1, "STATUSTEXT", ("severity", 2), ("text", "</td><img src=x><script>throw 1</script>")).Heartbeat(9);
-        var awkward = files.Write("<img src=x> \"a long name with no place to break_______________________________________.tlog", talkative.ToArray());
+        var talkative = new TlogBuilder()
+            .Heartbeat(0, armed: true)
+            .Add(1, "STATUSTEXT", ("severity", 2), ("text", "</td><img src=x><script>throw 1</script>"))
+            .Heartbeat(9);
+        var awkward = files.Write(
+            "<img src=x> \"a long name with no place to break_______________________________________.tlog",
+            talkative.ToArray()
+        );
         Render("flight", "replay", Bench.Battery, Bench.Flight);
         Render("pack", "replay", "copter", Bench.Flight, "--set", "LOW_CHARGE=25");
         Render("awkward", "replay", Bench.Battery, awkward);
@@ -37,11 +43,20 @@ internal sealed class BrowserTests
     }
 
     [Test]
-    public async Task A_page_asks_for_nothing_logs_nothing_has_no_dead_link_and_fits_a_phone([Values("flight", "pack", "awkward", "campaign", "review")] string name)
+    public async Task A_page_asks_for_nothing_logs_nothing_has_no_dead_link_and_fits_a_phone(
+        [Values("flight", "pack", "awkward", "campaign", "review")] string name
+    )
     {
-        await using var visit = await Open(name, new() { ViewportSize = new() { Width = 360, Height = 700 } });
+        await using var visit = await Open(
+            name,
+            new()
+            {
+                ViewportSize = new() { Width = 360, Height = 700 },
+            }
+        );
         var dead = await visit.Page.EvaluateAsync<string[]>(
-            "[...document.links].map(a => a.getAttribute('href')).filter(to => !to.startsWith('#') || document.querySelectorAll(to).length != 1)");
+            "[...document.links].map(a => a.getAttribute('href')).filter(to => !to.startsWith('#') || document.querySelectorAll(to).length != 1)"
+        );
         Assert.That(dead, Is.Empty);
         Assert.That(await visit.Page.Locator("nav a").CountAsync(), Is.GreaterThan(3));
         Assert.That(await visit.Page.EvaluateAsync<int>("document.documentElement.scrollWidth"), Is.LessThanOrEqualTo(360));
@@ -78,7 +93,10 @@ internal sealed class BrowserTests
 
         Assert.That(page.Url, Does.EndWith("#why"));
         var seconds = double.Parse((await chart.Locator(".axis output").InnerTextAsync()).TrimEnd('s'));
-        Assert.That(double.Parse(await chart.Locator(".plot output").InnerTextAsync()), Is.EqualTo(12.1 - (seconds - 10) * 0.0178).Within(0.04));
+        Assert.That(
+            double.Parse(await chart.Locator(".plot output").InnerTextAsync()),
+            Is.EqualTo(12.1 - (seconds - 10) * 0.0178).Within(0.04)
+        );
         Assert.That(await chart.Locator(".lane output").AllInnerTextsAsync(), Is.Not.Empty.And.All.EqualTo("true"));
         var whole = await WidthOf(chart);
         await page.Keyboard.PressAsync("+");
@@ -109,7 +127,14 @@ internal sealed class BrowserTests
     {
         await using var visit = await Open("flight");
         var text = Run.Tool("pdftotext", "-layout", files.Write("flight.pdf", await visit.Page.PdfAsync()), "-").Expect().Out;
-        Assert.That(text, Does.Contain("Failed").And.Contain("stayed below 10.5 V").And.Contain("Battery low").And.Contain("Signature").And.Not.Contain("Reset"));
+        Assert.That(
+            text,
+            Does.Contain("Failed")
+                .And.Contain("stayed below 10.5 V")
+                .And.Contain("Battery low")
+                .And.Contain("Signature")
+                .And.Not.Contain("Reset")
+        );
     }
 
     private static async Task<float> WidthOf(ILocator chart) => (await chart.Locator(".plot .span").BoundingBoxAsync())!.Width;

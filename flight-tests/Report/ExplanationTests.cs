@@ -11,20 +11,39 @@ internal sealed class ExplanationTests
             returns: not held(not c, rest) since held(c, d)
         """;
 
-    [TestCase("when: p and held(x < 10.5, 3s)", "time,x,p 0,11,1 1,10,1 3,10.2,1 4,10.1,1", "`x` stayed below 10.5 V from 1.0 s, for 3.0 s, while `p`")]
+    [TestCase(
+        "when: p and held(x < 10.5, 3s)",
+        "time,x,p 0,11,1 1,10,1 3,10.2,1 4,10.1,1",
+        "`x` stayed below 10.5 V from 1.0 s, for 3.0 s, while `p`"
+    )]
     [TestCase("require: 0 <= x <= 5", "time,x 0,1 2,5.00001", "`x` was 5.00001 V (above 5 V) at 2.0 s")]
     [TestCase("require: x < 5", "time,x 0,1 2,NaN", "`x < 5` was false (`x` was NaN) at 2.0 s")]
     [TestCase("when: x > y", "time,x,y 0,1,2 1,3,2", "`x` was 3 V (above `y` (2 V)) at 1.0 s")]
-    [TestCase("require: rising(x < 3) implies eventually[0, 2s](q)", "time,x,q 0,4,0 1,2,0 3,2,0 4,2,1", "`x` fell below 3 V at 1.0 s; `q` stayed false from 1.0 s, for 2.0 s")]
-    [TestCase("require: p implies always[0, 5s](x < 3)", "time,x,p 0,1,1 1,2,0 2,4,0", "`p` was true at 0.0 s; `x` was 4 V (at or above 3 V) at 2.0 s")]
+    [TestCase(
+        "require: rising(x < 3) implies eventually[0, 2s](q)",
+        "time,x,q 0,4,0 1,2,0 3,2,0 4,2,1",
+        "`x` fell below 3 V at 1.0 s; `q` stayed false from 1.0 s, for 2.0 s"
+    )]
+    [TestCase(
+        "require: p implies always[0, 5s](x < 3)",
+        "time,x,p 0,1,1 1,2,0 2,4,0",
+        "`p` was true at 0.0 s; `x` was 4 V (at or above 3 V) at 2.0 s"
+    )]
     [TestCase("when: q and once[1s, 5s](y > 2)", "time,y,q 0,3,0 1,0,0 4,0,1", "`y` was 3 A (above 2 A) at 0.0 s; `q` was true at 4.0 s")]
     [TestCase("when: persists(p and x > 1, 1s, 5s)", "time,x,p 0,2,1 1,2,1", "`x` stayed above 1 V from 0.0 s, for 1.0 s, while `p`")]
-    [TestCase("require: all([x, x + 2][i] < 3 for i in 0..2)", "time,x 0,0 1,2", "`max([x, x + 2][i] for i in 0..2)` was 4 (at or above 3) at 1.0 s")]
+    [TestCase(
+        "require: all([x, x + 2][i] < 3 for i in 0..2)",
+        "time,x 0,0 1,2",
+        "`max([x, x + 2][i] for i in 0..2)` was 4 (at or above 3) at 1.0 s"
+    )]
     [TestCase("when: x in [1, 2]", "time,x 0,0 1,2", "`x in [1, 2]` was true at 1.0 s")]
     public void The_summary_and_the_results_give_the_deciding_facts(string trigger, string table, string sentence)
     {
         using var bench = Bench.Of(trigger, table, Nodes);
-        Assert.That(bench.Trigger().GetProperty("episodes")[0].GetProperty("why").GetProperty("sentence").GetString(), Is.EqualTo(sentence));
+        Assert.That(
+            bench.Trigger().GetProperty("episodes")[0].GetProperty("why").GetProperty("sentence").GetString(),
+            Is.EqualTo(sentence)
+        );
         Assert.That(bench.Replay().Out, Does.Contain(sentence));
     }
 
@@ -36,7 +55,10 @@ internal sealed class ExplanationTests
     {
         using var bench = Bench.Of(trigger, table);
         var margin = bench.Trigger().GetProperty("evidence").GetProperty("margins")[0];
-        Assert.That((margin.GetProperty("value").GetDouble(), margin.GetProperty("time_us").GetInt64(), margin.GetProperty("unit").GetString()), Is.EqualTo((value, second * 1_000_000L, unit)));
+        Assert.That(
+            (margin.GetProperty("value").GetDouble(), margin.GetProperty("time_us").GetInt64(), margin.GetProperty("unit").GetString()),
+            Is.EqualTo((value, second * 1_000_000L, unit))
+        );
     }
 
     [TestCase("require: p implies x < 5", "time,x,p 0,1,0 1,9,0", "never")]
@@ -52,7 +74,10 @@ internal sealed class ExplanationTests
     {
         using var bench = Bench.Of(trigger, table);
         Assert.That(bench.Trigger().GetProperty("evidence").GetProperty("exercised").GetString(), Is.EqualTo(exercised));
-        Assert.That(bench.Replay().Out, exercised == "yes" ? Does.Contain("Passed.") : Does.Contain($"{exercised} exercised").And.Not.Contain("Passed"));
+        Assert.That(
+            bench.Replay().Out,
+            exercised == "yes" ? Does.Contain("Passed.") : Does.Contain($"{exercised} exercised").And.Not.Contain("Passed")
+        );
         Assert.That(bench.Replay("--junit", "-").Out.Contains("<skipped", StringComparison.Ordinal), Is.EqualTo(exercised == "never"));
     }
 
@@ -70,7 +95,8 @@ internal sealed class ExplanationTests
               divides: x / late > 5
               open: {require: "p implies eventually[0, 5s](x > 9)"}
             """,
-            $"time,x,late,p\n{string.Join('\n', rows)}\n");
+            $"time,x,late,p\n{string.Join('\n', rows)}\n"
+        );
         var page = System.Text.RegularExpressions.Regex.Replace(bench.Replay("--html", "-").Out, "<[^>]*>", "");
         Assert.Multiple(() =>
         {
@@ -86,7 +112,9 @@ internal sealed class ExplanationTests
     [Test]
     public void Thinning_keeps_a_spike_in_each_direction()
     {
-        var rows = Enumerable.Range(0, 20_000).Select(i => $"{i / 100.0},{i switch { 7777 => 90, 7778 => -70, _ => Math.Sin(i) }}");
+        var rows = Enumerable
+            .Range(0, 20_000)
+            .Select(i => $"{i / 100.0},{i switch { 7777 => 90, 7778 => -70, _ => Math.Sin(i) }}");
         using var bench = Bench.Of("when: x > 100", $"time,x {string.Join(' ', rows)}");
         var series = bench.Trigger().GetProperty("evidence").GetProperty("overview").GetProperty("plots")[0].GetProperty("series")[0];
         var values = series.GetProperty("values").EnumerateArray().Select(value => value.GetDouble()).ToList();
@@ -98,8 +126,14 @@ internal sealed class ExplanationTests
     public void Explain_gives_the_formula_in_English_and_a_figure()
     {
         var text = Run.Monitor("replay", Bench.Battery, Bench.Flight, "--explain", "low_battery").Expect(1).Out;
-        Assert.That(text, Does.Contain("without a break for at least 3 s").And.Contain("decided at step").And.Match(@"\.+#+\.+ +held\(low, 3s\)"));
-        Assert.That(Run.Monitor("replay", Bench.Battery, Bench.Flight, "--explain", "low_batery").Expect(2).Error, Does.Contain("low_battery"));
+        Assert.That(
+            text,
+            Does.Contain("without a break for at least 3 s").And.Contain("decided at step").And.Match(@"\.+#+\.+ +held\(low, 3s\)")
+        );
+        Assert.That(
+            Run.Monitor("replay", Bench.Battery, Bench.Flight, "--explain", "low_batery").Expect(2).Error,
+            Does.Contain("low_battery")
+        );
     }
 
     [Test]
@@ -123,7 +157,10 @@ internal sealed class ExplanationTests
     [Test]
     public void A_machine_shows_its_states_by_name_in_a_lane_and_a_diagram()
     {
-        using var bench = Bench.Of("when: phase.flying and x > 5", "time,x,p 0,0,0 1,9,1 4,0,0 5,0,0", """
+        using var bench = Bench.Of(
+            "when: phase.flying and x > 5",
+            "time,x,p 0,0,0 1,9,1 4,0,0 5,0,0",
+            """
             machines:
               phase:
                 initial: ground
@@ -131,11 +168,22 @@ internal sealed class ExplanationTests
                   ground: {unless: [{if: p, then: flying}]}
                   flying: {unless: [{if: x > 99, then: lost}, {if: not p, then: ground}]}
                   lost: {}
-            """);
+            """
+        );
         var states = bench.FirstRun().GetProperty("machines")[0].GetProperty("states").EnumerateArray();
         Assert.That(
-            states.Select(state => (state.GetProperty("name").GetString(), state.GetProperty("entries").GetInt32(), state.GetProperty("duration_us").GetInt64())),
-            Is.EqualTo(new[] { ("ground", 2, 2_000_000L), ("flying", 1, 3_000_000L), ("lost", 0, 0L) }));
-        Assert.That(bench.Replay("--html", "-").Out, Does.Match("class=\"state [^>]*>flying<").And.Match("<text [^>]*>lost</text><text [^>]*>never entered<"));
+            states.Select(state =>
+                (
+                    state.GetProperty("name").GetString(),
+                    state.GetProperty("entries").GetInt32(),
+                    state.GetProperty("duration_us").GetInt64()
+                )
+            ),
+            Is.EqualTo(new[] { ("ground", 2, 2_000_000L), ("flying", 1, 3_000_000L), ("lost", 0, 0L) })
+        );
+        Assert.That(
+            bench.Replay("--html", "-").Out,
+            Does.Match("class=\"state [^>]*>flying<").And.Match("<text [^>]*>lost</text><text [^>]*>never entered<")
+        );
     }
 }

@@ -16,12 +16,21 @@ internal sealed class OutputTests
     {
         using var bench = Bench.Of("when: x > 5", "time,x 0,9", "  fine: x < 0\n  blind: p\n  minor: {when: x > 1, severity: info}");
         Assert.That(Outcomes(), Is.EqualTo(new[] { "t failure", "fine system-out", "blind skipped", "minor system-out" }));
-        Assert.That(Outcomes("--strict", "--fail-on", "info"), Is.EqualTo(new[] { "t failure", "fine system-out", "blind failure", "minor failure" }));
+        Assert.That(
+            Outcomes("--strict", "--fail-on", "info"),
+            Is.EqualTo(new[] { "t failure", "fine system-out", "blind failure", "minor failure" })
+        );
         var suites = XElement.Parse(bench.Replay("--junit", "-").Out);
-        Assert.That(suites.Attributes().Skip(1).Select(count => $"{count}"), Is.EqualTo(new[] { "tests=\"4\"", "failures=\"1\"", "errors=\"0\"", "skipped=\"1\"" }));
+        Assert.That(
+            suites.Attributes().Skip(1).Select(count => $"{count}"),
+            Is.EqualTo(new[] { "tests=\"4\"", "failures=\"1\"", "errors=\"0\"", "skipped=\"1\"" })
+        );
 
         IEnumerable<string> Outcomes(params string[] options) =>
-            XElement.Parse(bench.Replay(["--junit", "-", .. options]).Out).Descendants("testcase").Select(test => $"{test.Attribute("name")!.Value} {test.Elements().Last().Name}");
+            XElement
+                .Parse(bench.Replay(["--junit", "-", .. options]).Out)
+                .Descendants("testcase")
+                .Select(test => $"{test.Attribute("name")!.Value} {test.Elements().Last().Name}");
     }
 
     [Test]
@@ -42,7 +51,8 @@ internal sealed class OutputTests
         using var bench = Bench.Of("{when: x > 5, args: [x]}", "time,x 0,9 1,0 2,7 3,8", "  fine: x < -2");
         Assert.That(
             Rows(bench.Replay("--csv", "-").Out, "trigger", "verdict", "episode", "start_us", "end_us", "args", "margin"),
-            Is.EqualTo(new[] { "t|fired|1|0|0|x=9|-4", "t|fired|2|2000000|3000000|x=7|-4", "fine|clear|||||2" }));
+            Is.EqualTo(new[] { "t|fired|1|0|0|x=9|-4", "t|fired|2|2000000|3000000|x=7|-4", "fine|clear|||||2" })
+        );
     }
 
     [Test]
@@ -52,7 +62,8 @@ internal sealed class OutputTests
         using var bench = new Bench(
             $"monitor: awkward\ndescription: {quoted}\ninputs: {{x: {{type: double, unit: {quoted}}}}}\ntriggers: {{t: {{when: x > 5, id: {quoted}, text: {quoted}}}}}\n",
             "time,x\n0,9\n",
-            "=a\"<b>'\u001b.csv");
+            "=a\"<b>'\u001b.csv"
+        );
         foreach (var options in new string[][] { [], ["--explain", "t"], ["--html", "-"], ["--junit", "-"], ["--csv", "-"] })
         {
             Assert.That(bench.Replay(options).Out.AsSpan().ContainsAny("\u001b\u202e"), Is.False, string.Join(' ', options));
@@ -67,10 +78,17 @@ internal sealed class OutputTests
     [Test]
     public void The_command_in_the_provenance_gives_the_same_bytes_again()
     {
-        using var bench = new Bench("monitor: again\nconstants: {LIMIT: 5}\ninputs: {x: double}\ntriggers: {t: x > LIMIT}\n", "time,x\n0,9\n", "it's $HOME\t.csv");
+        using var bench = new Bench(
+            "monitor: again\nconstants: {LIMIT: 5}\ninputs: {x: double}\ntriggers: {t: x > LIMIT}\n",
+            "time,x\n0,9\n",
+            "it's $HOME\t.csv"
+        );
         var first = bench.Replay("--set", "LIMIT=2 + 1", "--junit", bench.Files.PathOf("other.xml"), "--json", "-");
         var command = first.Json.GetProperty("provenance").GetProperty("command").GetString();
-        Assert.That(Run.Tool("bash", "-c", $"monitor() {{ dotnet \"$0\" \"$@\"; }}; {command} --json -", Project.Program).Expect(1).Out, Is.EqualTo(first.Out));
+        Assert.That(
+            Run.Tool("bash", "-c", $"monitor() {{ dotnet \"$0\" \"$@\"; }}; {command} --json -", Project.Program).Expect(1).Out,
+            Is.EqualTo(first.Out)
+        );
     }
 
     [Test]
@@ -81,7 +99,10 @@ internal sealed class OutputTests
         var page = bench.Replay("--html", "-", "--set", "LIMIT=6").Out;
         foreach (var file in new[] { bench.Spec, common, bench.Log })
         {
-            Assert.That(page, Does.Contain(Convert.ToHexStringLower(System.Security.Cryptography.SHA256.HashData(File.ReadAllBytes(file)))));
+            Assert.That(
+                page,
+                Does.Contain(Convert.ToHexStringLower(System.Security.Cryptography.SHA256.HashData(File.ReadAllBytes(file))))
+            );
         }
 
         Assert.That(page, Does.Contain("<code>LIMIT=6</code>").And.Contain("Flight Monitor 0."));
@@ -91,10 +112,17 @@ internal sealed class OutputTests
     public void An_hour_with_twelve_thousand_episodes_of_ten_rules_stays_small_and_says_what_it_left_out()
     {
         var rows = Enumerable.Range(0, 24_000).Select(i => $"{i * 0.15:0.00},{i % 2 * 10 + Math.Sin(i):0.0000},{Math.Cos(i):0.0000}");
-        using var bench = Bench.Of("when: x > 5", $"time,x,y {string.Join(' ', rows)}", string.Join('\n', Enumerable.Range(1, 9).Select(i => $"  t{i}: x + y > 4.{i:00}")));
+        using var bench = Bench.Of(
+            "when: x > 5",
+            $"time,x,y {string.Join(' ', rows)}",
+            string.Join('\n', Enumerable.Range(1, 9).Select(i => $"  t{i}: x + y > 4.{i:00}"))
+        );
         var page = bench.Replay("--html", "-").Out;
         Assert.That(Encoding.UTF8.GetByteCount(page), Is.LessThan(5_000_000));
-        Assert.That(page, Does.Contain("Episode 1 of 12,000").And.Match(@"Left out here: 11,\d+ more episodes").And.Contain("Plots of episodes: "));
+        Assert.That(
+            page,
+            Does.Contain("Episode 1 of 12,000").And.Match(@"Left out here: 11,\d+ more episodes").And.Contain("Plots of episodes: ")
+        );
     }
 
     [Test]
@@ -110,7 +138,11 @@ internal sealed class OutputTests
     public void On_a_terminal_lines_fold_under_their_column_and_have_colour()
     {
         using var output = new StringWriter { NewLine = "\n" };
-        new TextPage(output, isColoured: true, width: 40).Row(1, ("fired", Ink.Red), ("one two three four five six seven eight", Ink.Plain));
+        new TextPage(output, isColoured: true, width: 40).Row(
+            1,
+            ("fired", Ink.Red),
+            ("one two three four five six seven eight", Ink.Plain)
+        );
         Assert.That(output.ToString(), Is.EqualTo(" \e[31mfired\e[0m  one two three four five six\n        seven eight\n"));
     }
 

@@ -20,9 +20,11 @@ internal sealed class ReportCommandTests
     private static readonly Lazy<string> Saved = new(() => Run.Monitor("replay", Bench.Battery, Bench.Flight, "--json", "-").Expect(1).Out);
 
     [Test]
-    public void Saved_results_render_as_the_replay_did([Values("--html", "--junit", "--csv", "--json")] string output) => Assert.That(
-        Run.Monitor(Encoding.UTF8.GetBytes(Saved.Value), "report", "-", output, "-").Expect(1).Out,
-        Is.EqualTo(Run.Monitor("replay", Bench.Battery, Bench.Flight, output, "-").Out));
+    public void Saved_results_render_as_the_replay_did([Values("--html", "--junit", "--csv", "--json")] string output) =>
+        Assert.That(
+            Run.Monitor(Encoding.UTF8.GetBytes(Saved.Value), "report", "-", output, "-").Expect(1).Out,
+            Is.EqualTo(Run.Monitor("replay", Bench.Battery, Bench.Flight, output, "-").Out)
+        );
 
     [Test]
     public void Results_that_a_Windows_shell_saved_are_read()
@@ -37,14 +39,22 @@ internal sealed class ReportCommandTests
         using var bench = Bench.Of("{when: x > 5, severity: warning}", "time,x 0,1", "  grave: {when: x > 8, severity: critical}");
         foreach (var (name, x) in new[] { ("a-calm", 1), ("b-rough", 6), ("c-wild", 9) })
         {
-            Run.Monitor("replay", bench.Spec, bench.Files.Write($"{name}.csv", $"time,x\n0,{x}\n"), "--json", bench.Files.PathOf($"results/{name}/result.json")).Expect(0, 1);
+            Run.Monitor(
+                    "replay",
+                    bench.Spec,
+                    bench.Files.Write($"{name}.csv", $"time,x\n0,{x}\n"),
+                    "--json",
+                    bench.Files.PathOf($"results/{name}/result.json")
+                )
+                .Expect(0, 1);
         }
 
         var page = Run.Monitor("report", bench.Files.PathOf("results"), "--html", "-").Expect(1).Out;
         var matrix = Regex.Match(page, "<table class=\"matrix\">.*?</table>", RegexOptions.Singleline).Value;
         Assert.That(
             Regex.Matches(matrix, @"grave|\w-\w+(?=\.csv)|(?<=<td class="")\w+").Select(found => found.Value),
-            Is.EqualTo(new[] { "grave", "c-wild", "fired", "fired", "b-rough", "clear", "fired", "a-calm", "clear", "clear" }));
+            Is.EqualTo(new[] { "grave", "c-wild", "fired", "fired", "b-rough", "clear", "fired", "a-calm", "clear", "clear" })
+        );
         Assert.That(page, Does.Contain("2 of 2 rules fired in 2 of 3 runs"));
         Run.Monitor("report", bench.Files.PathOf("results/b-rough"), "--fail-on", "critical").Expect(0);
     }
@@ -57,7 +67,10 @@ internal sealed class ReportCommandTests
         using var files = new Scratch();
         var other = JsonNode.Parse(Saved.Value)!;
         other["spec"]![field] = JsonNode.Parse(value);
-        Assert.That(Run.Monitor("report", files.Write("a.json", Saved.Value), files.Write("b.json", other.ToJsonString())).Expect(2).Error, Does.Contain("b.json").And.Contain(cause));
+        Assert.That(
+            Run.Monitor("report", files.Write("a.json", Saved.Value), files.Write("b.json", other.ToJsonString())).Expect(2).Error,
+            Does.Contain("b.json").And.Contain(cause)
+        );
     }
 
     [TestCase("\"format\": 1", "\"format\": 2", "format 2, from a later version")]
@@ -74,7 +87,10 @@ internal sealed class ReportCommandTests
     [Test]
     public void A_result_that_is_cut_or_empty_is_refused_with_the_cause()
     {
-        Assert.That(Enumerable.Range(1, 9).Select(tenth => Refusal(Saved.Value[..(Saved.Value.Length * tenth / 10)])), Is.All.Contains("cut short"));
+        Assert.That(
+            Enumerable.Range(1, 9).Select(tenth => Refusal(Saved.Value[..(Saved.Value.Length * tenth / 10)])),
+            Is.All.Contains("cut short")
+        );
         Assert.That(Refusal(""), Does.Contain("empty"));
         Assert.That(Refusal("time,x\n"), Does.Contain("not a result"));
     }
@@ -84,11 +100,23 @@ internal sealed class ReportCommandTests
     {
         using var bench = Bench.Of("when: x > 50", "time,x 0,9", "assume: {gentle: x < 5}");
         var flight = bench.Replay("--json", "-");
-        var proofs = bench.Files.Write("proofs.json", Proofs.Replace("HASH", flight.Json.GetProperty("spec").GetProperty("sha256").GetString(), StringComparison.Ordinal));
+        var proofs = bench.Files.Write(
+            "proofs.json",
+            Proofs.Replace("HASH", flight.Json.GetProperty("spec").GetProperty("sha256").GetString(), StringComparison.Ordinal)
+        );
         var page = Run.Monitor("report", proofs, bench.Files.Write("flight.json", flight.Out), "--html", "-").Expect(1).Out;
-        Assert.That(page, Does.Contain("1 of 3 obligations proved, 1 refuted, 1 unknown").And.Contain("read as real numbers").And.Contain("<td>77</td>").And.Contain("</i>broken<"));
+        Assert.That(
+            page,
+            Does.Contain("1 of 3 obligations proved, 1 refuted, 1 unknown")
+                .And.Contain("read as real numbers")
+                .And.Contain("<td>77</td>")
+                .And.Contain("</i>broken<")
+        );
         var tests = XElement.Parse(Run.Monitor("report", proofs, "--junit", "-").Expect(1).Out).Descendants("testcase").ToList();
-        Assert.That(tests.Select(test => test.Elements().ElementAt(1).Name.LocalName), Is.EqualTo(new[] { "system-out", "failure", "skipped" }));
+        Assert.That(
+            tests.Select(test => test.Elements().ElementAt(1).Name.LocalName),
+            Is.EqualTo(new[] { "system-out", "failure", "skipped" })
+        );
         Assert.That(tests[0].Value, Does.Contain("assumes gentle: x < 5"));
     }
 
@@ -104,10 +132,19 @@ internal sealed class ReportCommandTests
     }
 
     [TestCase("when: p and not q or x >= 2", "Fires whenever (`p` is true and `q` is false) or `x` is at least 2 V.")]
-    [TestCase("require: p implies eventually[0, 500ms](not (x < 1))", "Whenever `p` is true, requires that `x` is not below 1 V within 500 ms.")]
+    [TestCase(
+        "require: p implies eventually[0, 500ms](not (x < 1))",
+        "Whenever `p` is true, requires that `x` is not below 1 V within 500 ms."
+    )]
     [TestCase("require: historically[1, 3](p)", "Requires at every step that `p` is true at every step between 1 step and 3 steps ago.")]
-    [TestCase("when: p since[0, 2s] q", "Fires whenever `q` is true at some step in the last 2 s, and `p` is true at every step after that one.")]
-    [TestCase("when: not (p and fresh(x))", "Fires whenever it is not so that (`p` is true and `x` has been updated since the step before).")]
+    [TestCase(
+        "when: p since[0, 2s] q",
+        "Fires whenever `q` is true at some step in the last 2 s, and `p` is true at every step after that one."
+    )]
+    [TestCase(
+        "when: not (p and fresh(x))",
+        "Fires whenever it is not so that (`p` is true and `x` has been updated since the step before)."
+    )]
     public void A_spec_alone_is_put_into_English(string trigger, string english)
     {
         using var bench = Bench.Of(trigger, "");

@@ -29,7 +29,9 @@ internal sealed class DataFlashBuilder
             bytes.AddRange(Encode(letter, value).Concat(new byte[64]).Take(SizeOf(letter)));
         }
 
-        text.Append($"{name}, {string.Join(", ", values.Select(value => value is short[] array ? $"[{string.Join(' ', array)}]" : value))}\r\n");
+        text.Append(
+            $"{name}, {string.Join(", ", values.Select(value => value is short[] array ? $"[{string.Join(' ', array)}]" : value))}\r\n"
+        );
         return this;
     }
 
@@ -41,15 +43,16 @@ internal sealed class DataFlashBuilder
 
     public byte[] ToArray(bool asText = false) => asText ? Encoding.UTF8.GetBytes(text.ToString()) : [.. bytes];
 
-    private static int SizeOf(char letter) => letter switch
-    {
-        'b' or 'B' or 'M' => 1,
-        'h' or 'H' or 'c' or 'C' or 'g' => 2,
-        'q' or 'Q' or 'd' => 8,
-        'N' => 16,
-        'Z' or 'a' => 64,
-        _ => 4,
-    };
+    private static int SizeOf(char letter) =>
+        letter switch
+        {
+            'b' or 'B' or 'M' => 1,
+            'h' or 'H' or 'c' or 'C' or 'g' => 2,
+            'q' or 'Q' or 'd' => 8,
+            'N' => 16,
+            'Z' or 'a' => 64,
+            _ => 4,
+        };
 
     private static IEnumerable<byte> Encode(char letter, object value)
     {

@@ -41,7 +41,8 @@ internal sealed class RecordingBuilder
     {
         var count = Lose(id, 1).counts[id] & 0x3FFF;
         bytes.AddRange(
-            [(byte)(id >> 8), (byte)id, (byte)(0xC0 | (count >> 8)), (byte)count, (byte)((body.Length - 1) >> 8), (byte)(body.Length - 1)]);
+            [(byte)(id >> 8), (byte)id, (byte)(0xC0 | (count >> 8)), (byte)count, (byte)((body.Length - 1) >> 8), (byte)(body.Length - 1)]
+        );
         bytes.AddRange(body);
         return this;
     }

@@ -38,11 +38,14 @@ internal static class Run
     public static Outcome ToolIn(string folder, string program, params string[] arguments)
     {
         using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(10));
-        var result = CliWrap.Cli.Wrap(Path.IsPathRooted(program) ? program : Project.Tool(program))
+        var result = CliWrap
+            .Cli.Wrap(Path.IsPathRooted(program) ? program : Project.Tool(program))
             .WithArguments(arguments)
             .WithWorkingDirectory(folder)
             .WithValidation(CliWrap.CommandResultValidation.None)
-            .ExecuteBufferedAsync(patience.Token).GetAwaiter().GetResult();
+            .ExecuteBufferedAsync(patience.Token)
+            .GetAwaiter()
+            .GetResult();
         return new(result.ExitCode, result.StandardOutput, result.StandardError);
     }
 }

@@ -25,8 +25,13 @@ internal static class SyntheticFlight
             if (tick % 2 == 0)
             {
                 var left = (int)Math.Clamp(96 - (t - 10) * 0.66, 9, 96);
-                log.Add(t + 0.004, "SYS_STATUS", ("voltage_battery", volts * 1000), ("current_battery", armed ? 1850 : 40),
-                    ("battery_remaining", left));
+                log.Add(
+                    t + 0.004,
+                    "SYS_STATUS",
+                    ("voltage_battery", volts * 1000),
+                    ("current_battery", armed ? 1850 : 40),
+                    ("battery_remaining", left)
+                );
                 log.Add(
                     t + 0.006,
                     "GLOBAL_POSITION_INT",
@@ -34,20 +39,23 @@ internal static class SyntheticFlight
                     ("lat", 473_977_000 + 3600 * Math.Sin(turn)),
                     ("lon", 85_456_000 + 5300 * (1 - Math.Cos(turn))),
                     ("alt", 488_000 + height * 1000),
-                    ("relative_alt", height * 1000));
+                    ("relative_alt", height * 1000)
+                );
             }
 
             var roll = Math.Round(t is > 28 and < 124 ? 0.12 + 0.02 * Math.Sin(t * 2.3) : 0, 4);
             log.Add(t + 0.008, "ATTITUDE", bootMs, ("roll", roll), ("yaw", Math.Round(Math.IEEERemainder(turn, Math.Tau), 4)));
-            if (t switch
-            {
-                0 => "Synthetic flight: no real vehicle flew this",
-                10 => "Armed",
-                112 => "Battery low",
-                142 => "Disarmed",
-                _ =>
-                null
-            } is { } text)
+            if (
+                t switch
+                {
+                    0 => "Synthetic flight: no real vehicle flew this",
+                    10 => "Armed",
+                    112 => "Battery low",
+                    142 => "Disarmed",
+                    _ => null,
+                } is
+                { } text
+            )
             {
                 log.Add(t + 0.010, "STATUSTEXT", ("severity", t == 112 ? 4 : 6), ("text", text));
             }

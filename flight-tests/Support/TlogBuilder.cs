@@ -41,8 +41,15 @@ internal sealed class TlogBuilder
 
     /// <summary>The heartbeat of an ArduPilot quadcopter.</summary>
     public TlogBuilder Heartbeat(double seconds, bool armed = false) =>
-        Add(seconds, "HEARTBEAT", ("type", 2), ("autopilot", 3), ("base_mode", armed ? 129 : 1), ("system_status", armed ? 4 : 3),
-            ("mavlink_version", 3));
+        Add(
+            seconds,
+            "HEARTBEAT",
+            ("type", 2),
+            ("autopilot", 3),
+            ("base_mode", armed ? 129 : 1),
+            ("system_status", armed ? 4 : 3),
+            ("mavlink_version", 3)
+        );
 
     public TlogBuilder Junk(params byte[] junk)
     {
@@ -58,7 +65,11 @@ internal sealed class TlogBuilder
         return Version1
             ? FrameWriter.Version1(definition, Sender, sequence++, payload)
             : FrameWriter.Version2(
-                definition, Sender, sequence++, payload.AsSpan(0, Math.Max(1, payload.AsSpan().TrimEnd((byte)0).Length)));
+                definition,
+                Sender,
+                sequence++,
+                payload.AsSpan(0, Math.Max(1, payload.AsSpan().TrimEnd((byte)0).Length))
+            );
     }
 
     public byte[] ToArray() => [.. bytes];

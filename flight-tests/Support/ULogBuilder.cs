@@ -60,17 +60,18 @@ internal sealed class ULogBuilder
 
     public byte[] ToArray() => [.. bytes];
 
-    private static byte[] Encode(object value) => value switch
-    {
-        byte[] raw => raw,
-        string text => Encoding.UTF8.GetBytes(text),
-        bool truth => [truth ? (byte)1 : (byte)0],
-        byte number => [number],
-        ushort number => BitConverter.GetBytes(number),
-        int number => BitConverter.GetBytes(number),
-        uint number => BitConverter.GetBytes(number),
-        ulong number => BitConverter.GetBytes(number),
-        float number => BitConverter.GetBytes(number),
-        _ => BitConverter.GetBytes((double)value),
-    };
+    private static byte[] Encode(object value) =>
+        value switch
+        {
+            byte[] raw => raw,
+            string text => Encoding.UTF8.GetBytes(text),
+            bool truth => [truth ? (byte)1 : (byte)0],
+            byte number => [number],
+            ushort number => BitConverter.GetBytes(number),
+            int number => BitConverter.GetBytes(number),
+            uint number => BitConverter.GetBytes(number),
+            ulong number => BitConverter.GetBytes(number),
+            float number => BitConverter.GetBytes(number),
+            _ => BitConverter.GetBytes((double)value),
+        };
 }

@@ -1,6 +1,7 @@
 using FlightMonitor.Benchmarks.Harness;
 
-var all = typeof(IBenchmark).Assembly.GetTypes()
+var all = typeof(IBenchmark)
+    .Assembly.GetTypes()
     .Where(type => type.IsClass && !type.IsAbstract && type.IsAssignableTo(typeof(IBenchmark)))
     .Select(type => (IBenchmark)Activator.CreateInstance(type)!)
     .OrderBy(benchmark => benchmark.Name, StringComparer.Ordinal)

@@ -38,7 +38,8 @@ internal sealed class Campaign(FuzzTarget target, string folder)
 
         Console.WriteLine(
             $"{target.Name}: {inputs} inputs ({before + inputs} in all) in {Environment.CpuUsage.TotalTime.TotalSeconds:0} s of CPU time, "
-            + $"{Instrumentation.Edges} edges, {corpus.Count} kept, {findings.Count} findings");
+                + $"{Instrumentation.Edges} edges, {corpus.Count} kept, {findings.Count} findings"
+        );
         return findings.Count > 0 ? 1 : 0;
     }
 

@@ -28,8 +28,11 @@ internal static unsafe class Instrumentation
                 File.Copy(path, Path.Combine(copy, Path.GetFileName(path)));
             }
 
-            foreach (var path in Directory.GetFiles(copy)
-                .Where(path => Path.GetFileName(path).Split('.') is ["FlightMonitor", not "Fuzz", "dll"]))
+            foreach (
+                var path in Directory
+                    .GetFiles(copy)
+                    .Where(path => Path.GetFileName(path).Split('.') is ["FlightMonitor", not "Fuzz", "dll"])
+            )
             {
                 SharpFuzz.Fuzzer.Instrument(path, _ => true, SharpFuzz.Options.Value);
             }

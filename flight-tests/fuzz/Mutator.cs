@@ -8,7 +8,23 @@ internal sealed class Mutator(int seed, IReadOnlyList<string> words)
     private const int Longest = 4096;
 
     private static readonly long[] Edges =
-        [0, 1, -1, 127, 128, 255, 256, 32767, 65535, int.MaxValue, int.MinValue, 5_000_001, 3_600_000_001, long.MaxValue, long.MinValue];
+    [
+        0,
+        1,
+        -1,
+        127,
+        128,
+        255,
+        256,
+        32767,
+        65535,
+        int.MaxValue,
+        int.MinValue,
+        5_000_001,
+        3_600_000_001,
+        long.MaxValue,
+        long.MinValue,
+    ];
 
     private readonly Random random = new(seed);
     private readonly List<byte> bytes = [];

@@ -14,10 +14,12 @@ try
             AtomicFile.Write(path, stream => stream.Write(SyntheticFlight.Tlog()));
             return 0;
         default:
-            Console.Error.WriteLine("""
+            Console.Error.WriteLine(
+                """
                 catalogue bridge/Mavlink/Dialects DIALECT.xml...      the built-in MAVLink messages and enum entries
                 sample-flight specs/examples/synthetic-flight.tlog    the sample log
-                """);
+                """
+            );
             return 2;
     }
 }

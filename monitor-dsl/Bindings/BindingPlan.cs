@@ -31,8 +31,12 @@ internal sealed record BindingPlan(IReadOnlyList<MessageBinding> Messages, IRead
 
     /// <summary>Every name that a binding of this kind may mean as its message, to tell cheaply which messages cannot matter.</summary>
     public static HashSet<string> MessageNames(CheckedSpec spec, SourceKind source) =>
-        [.. spec.Inputs.SelectMany(input => input.Bindings.GetValueOrDefault(source, []))
-            .SelectMany(binding => BindingChecker.MessageNames(binding, spec.Module)).Select(name => name.Name)];
+        [
+            .. spec
+                .Inputs.SelectMany(input => input.Bindings.GetValueOrDefault(source, []))
+                .SelectMany(binding => BindingChecker.MessageNames(binding, spec.Module))
+                .Select(name => name.Name),
+        ];
 
     public MessageBinding? For(MessageLayout layout) => Messages.FirstOrDefault(message => message.Layout == layout);
 
@@ -43,7 +47,13 @@ internal sealed record BindingPlan(IReadOnlyList<MessageBinding> Messages, IRead
         foreach (var input in spec.Inputs.Where(input => input.Bindings.ContainsKey(source)))
         {
             var problems = new DiagnosticBag();
-            if (input.Bindings[source].Select(written => checker.Check(written, input.SlotType, problems)).FirstOrDefault(found => found is not null) is { } binding)
+            if (
+                input
+                    .Bindings[source]
+                    .Select(written => checker.Check(written, input.SlotType, problems))
+                    .FirstOrDefault(found => found is not null) is
+                { } binding
+            )
             {
                 resolved.Add((input, binding));
             }
@@ -53,6 +63,9 @@ internal sealed record BindingPlan(IReadOnlyList<MessageBinding> Messages, IRead
             }
         }
 
-        return new([.. resolved.GroupBy(pair => pair.Binding.Layout).Select(same => new MessageBinding(source, same.Key, [.. same]))], unresolved);
+        return new(
+            [.. resolved.GroupBy(pair => pair.Binding.Layout).Select(same => new MessageBinding(source, same.Key, [.. same]))],
+            unresolved
+        );
     }
 }

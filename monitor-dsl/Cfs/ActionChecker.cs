@@ -25,7 +25,10 @@ internal sealed class ActionChecker(CheckedSpec spec, Binder binder)
         Scope.IsUsable(name.Text, name.Span, diagnostics, keywordsToo: true);
         var on = FindTrigger(diagnostics.Required(form, "on", name.Span, what));
         var (mid, code) = (diagnostics.Required(form, "mid", name.Span, what), diagnostics.Required(form, "code", name.Span, what));
-        var (id, number) = (IdChecker.Id(mid, binder, isCommand: true), binder.BindCount(spec.Module.Parse(code), "a command code", 0, CfsLimits.HighestCode));
+        var (id, number) = (
+            IdChecker.Id(mid, binder, isCommand: true),
+            binder.BindCount(spec.Module.Parse(code), "a command code", 0, CfsLimits.HighestCode)
+        );
         var written = form["payload"].Items().Select(binder.Bind).ToList();
         var values = written.Select(PayloadValue).ToList();
         var cooldown = Cooldown(form["cooldown"]);
@@ -42,7 +45,17 @@ internal sealed class ActionChecker(CheckedSpec spec, Binder binder)
 
         var layout = NaturalLayout.Struct(name.Text, values.Select(part => ("", part.Type)));
         values.Zip(layout.Fields).ToList().ForEach(part => Place(part.First, part.Second.Offset));
-        return new(name.Text, name.Span, on, id.Value, (int)number, payload, layout.WireSize, cooldown, [binder.Bind(mid), binder.Bind(code), .. written]);
+        return new(
+            name.Text,
+            name.Span,
+            on,
+            id.Value,
+            (int)number,
+            payload,
+            layout.WireSize,
+            cooldown,
+            [binder.Bind(mid), binder.Bind(code), .. written]
+        );
     }
 
     private Trigger? FindTrigger(YamlValue written)
@@ -51,7 +64,8 @@ internal sealed class ActionChecker(CheckedSpec spec, Binder binder)
         var trigger = spec.Triggers.FirstOrDefault(trigger => trigger.Name == name);
         if (name is not null && trigger is null && spec.Module.Scope.Find(name) is not { Kind: "a trigger" })
         {
-            var help = Spelling.Suggest(name, spec.Triggers.Select(known => known.Name)) ?? "Name the trigger whose episodes send this command.";
+            var help =
+                Spelling.Suggest(name, spec.Triggers.Select(known => known.Name)) ?? "Name the trigger whose episodes send this command.";
             diagnostics.Error(written.Span, $"no trigger is named '{name}'", help);
         }
 
@@ -61,8 +75,14 @@ internal sealed class ActionChecker(CheckedSpec spec, Binder binder)
     private Expr PayloadValue(Expr written)
     {
         var value = binder.Fold(written, "a payload's value");
-        return value.Flatten().Exists(part => part is Constant { IsUntyped: true } && part.Type != ScalarType.Bool) && value.Type is not StructType
-            ? binder.Error(written.Span, "a payload's value needs a type, which gives its size", "Write a cast, such as uint16(12) or float(0.5).")
+        return
+            value.Flatten().Exists(part => part is Constant { IsUntyped: true } && part.Type != ScalarType.Bool)
+            && value.Type is not StructType
+            ? binder.Error(
+                written.Span,
+                "a payload's value needs a type, which gives its size",
+                "Write a cast, such as uint16(12) or float(0.5)."
+            )
             : value;
     }
 
@@ -88,9 +108,14 @@ internal sealed class ActionChecker(CheckedSpec spec, Binder binder)
             case ArrayType array:
                 value.Operands.Index().ToList().ForEach(part => Place(part.Item, offset + (part.Index * array.Element.WireSize)));
                 break;
-            case StructType record when record.Fields.Zip(record.Fields.Skip(1), (a, b) => a.Offset + a.Type.WireSize > b.Offset).Contains(true)
-                || record.Fields.Any(field => field.Bits > 0):
-                diagnostics.Error(value.Span, $"'{record.Name}' has bit-fields or overlapping fields", "Write the payload as a list of plain values.");
+            case StructType record
+                when record.Fields.Zip(record.Fields.Skip(1), (a, b) => a.Offset + a.Type.WireSize > b.Offset).Contains(true)
+                    || record.Fields.Any(field => field.Bits > 0):
+                diagnostics.Error(
+                    value.Span,
+                    $"'{record.Name}' has bit-fields or overlapping fields",
+                    "Write the payload as a list of plain values."
+                );
                 break;
             case StructType record:
                 value.Operands.Zip(record.Fields).ToList().ForEach(part => Place(part.First, offset + part.Second.Offset));

@@ -13,7 +13,31 @@ internal sealed partial class CfsChecker(CheckedSpec spec, DiagnosticBag diagnos
 {
     // Build targets and C prefixes that every cFS tree has.
     private static readonly string[] TakenNames =
-        ["all", "clean", "install", "test", "help", "m", "c", "os", "osal", "psp", "cfe", "es", "evs", "fs", "sb", "sbr", "tbl", "time", "msg", "config", "resourceid", "core_api", "core_private"];
+    [
+        "all",
+        "clean",
+        "install",
+        "test",
+        "help",
+        "m",
+        "c",
+        "os",
+        "osal",
+        "psp",
+        "cfe",
+        "es",
+        "evs",
+        "fs",
+        "sb",
+        "sbr",
+        "tbl",
+        "time",
+        "msg",
+        "config",
+        "resourceid",
+        "core_api",
+        "core_private",
+    ];
 
     private readonly YamlMap section = spec.CfsSection ?? new(spec.NameSpan, []);
     private readonly Binder binder = new(spec.Module, spec.Module.Scope, diagnostics);
@@ -26,8 +50,13 @@ internal sealed partial class CfsChecker(CheckedSpec spec, DiagnosticBag diagnos
             PacketClock = diagnostics.Choice(section["clock"], "'clock'", "arrival", "packet") == "packet",
             Start = diagnostics.Choice(section["start"], "'start'", "active", "passive", "disabled") ?? "active",
             Includes = [.. section["includes"].Items().Select(Include).OfType<string>()],
-            Actions = [.. diagnostics.Entries(section["actions"], "'actions'")
-                .Select(entry => new ActionChecker(spec, binder).Check(entry.Key, entry.Value)).OfType<CfsAction>()],
+            Actions =
+            [
+                .. diagnostics
+                    .Entries(section["actions"], "'actions'")
+                    .Select(entry => new ActionChecker(spec, binder).Check(entry.Key, entry.Value))
+                    .OfType<CfsAction>(),
+            ],
         };
         CheckSizes();
         if (settings.PacketClock)
@@ -45,13 +74,20 @@ internal sealed partial class CfsChecker(CheckedSpec spec, DiagnosticBag diagnos
         var help = written is null ? "Give the app a name of its own: 'cfs: {app: NAME}'." : "Choose another.";
         if (name.Length > CfsLimits.AppName)
         {
-            diagnostics.Error(span, $"the cFS app's name '{name}' has {name.Length} characters, and cFS has room for {CfsLimits.AppName}", help);
+            diagnostics.Error(
+                span,
+                $"the cFS app's name '{name}' has {name.Length} characters, and cFS has room for {CfsLimits.AppName}",
+                help
+            );
         }
         else if (written is not null && !Name().IsMatch(name))
         {
             diagnostics.Error(span, $"'{name}' cannot name a cFS app", "Start with a letter, and use only letters, digits and '_'.");
         }
-        else if ((written is not null || forFlight) && (TakenNames.Contains(name, StringComparer.OrdinalIgnoreCase) || name.StartsWith("cfe_", StringComparison.OrdinalIgnoreCase)))
+        else if (
+            (written is not null || forFlight)
+            && (TakenNames.Contains(name, StringComparer.OrdinalIgnoreCase) || name.StartsWith("cfe_", StringComparison.OrdinalIgnoreCase))
+        )
         {
             diagnostics.Error(span, $"cFS or its build already uses the name '{name}'", help);
         }
@@ -64,7 +100,11 @@ internal sealed partial class CfsChecker(CheckedSpec spec, DiagnosticBag diagnos
         var header = diagnostics.Text(written, "a header's name");
         if (header is not null && !Header().IsMatch(header))
         {
-            diagnostics.Error(written.Span, $"'{header}' cannot name a header", "Write it as #include would, without quotes: letters, digits and . / _ + -");
+            diagnostics.Error(
+                written.Span,
+                $"'{header}' cannot name a header",
+                "Write it as #include would, without quotes: letters, digits and . / _ + -"
+            );
         }
 
         return header;
@@ -76,7 +116,11 @@ internal sealed partial class CfsChecker(CheckedSpec spec, DiagnosticBag diagnos
         {
             if (trigger.Name.Length > CfsLimits.TriggerName)
             {
-                diagnostics.Error(trigger.Span, $"a cFS event has room for a trigger's name of {CfsLimits.TriggerName} characters", "Shorten it.");
+                diagnostics.Error(
+                    trigger.Span,
+                    $"a cFS event has room for a trigger's name of {CfsLimits.TriggerName} characters",
+                    "Shorten it."
+                );
             }
 
             if (trigger.Index == CfsLimits.Triggers)
@@ -86,14 +130,22 @@ internal sealed partial class CfsChecker(CheckedSpec spec, DiagnosticBag diagnos
 
             if (trigger.Arguments.Sum(argument => Room(argument.Value.Type)) > CfsLimits.Packet - 64)
             {
-                diagnostics.Error(trigger.Span, $"the arguments of '{trigger.Name}' do not fit a cFS packet of {CfsLimits.Packet} bytes", "Give it fewer.");
+                diagnostics.Error(
+                    trigger.Span,
+                    $"the arguments of '{trigger.Name}' do not fit a cFS packet of {CfsLimits.Packet} bytes",
+                    "Give it fewer."
+                );
             }
         }
 
         var table = 8L;
         if (spec.Tunables.FirstOrDefault(tunable => (table += Room(tunable.Type)) > CfsLimits.Table) is { } last)
         {
-            diagnostics.Error(last.Span, $"the tunable constants do not fit a cFE table of {CfsLimits.Table} bytes", "Make fewer of them tunable.");
+            diagnostics.Error(
+                last.Span,
+                $"the tunable constants do not fit a cFE table of {CfsLimits.Table} bytes",
+                "Make fewer of them tunable."
+            );
         }
     }
 
@@ -105,7 +157,10 @@ internal sealed partial class CfsChecker(CheckedSpec spec, DiagnosticBag diagnos
         if (spec.Module.Session.FirstAge is { } age)
         {
             diagnostics.Warn(
-                age, "with 'clock: packet' only packets move time, so in cFS 'age' does not notice total silence", "Fly with 'clock: arrival'.");
+                age,
+                "with 'clock: packet' only packets move time, so in cFS 'age' does not notice total silence",
+                "Fly with 'clock: arrival'."
+            );
         }
 
         if (spec.Topics.All.Count > 0 && !spec.Topics.All.Any(topic => CfsLimits.IsStamped((int)topic.Layout.Id)))
@@ -114,7 +169,11 @@ internal sealed partial class CfsChecker(CheckedSpec spec, DiagnosticBag diagnos
         }
         else if (forFlight && spec.Topics.All.Count > 0 && spec.Inputs.Any(AppFeeds.TakesMavlink))
         {
-            diagnostics.Warn(clock, "the topics' stamps give the time, and each MAVLink message takes that of the packet before it", "Use 'clock: arrival'.");
+            diagnostics.Warn(
+                clock,
+                "the topics' stamps give the time, and each MAVLink message takes that of the packet before it",
+                "Use 'clock: arrival'."
+            );
         }
     }
 

@@ -39,4 +39,5 @@ internal sealed record CfsAction(
     IReadOnlyList<(int Offset, Scalar Value)> Payload,
     int PayloadSize,
     long CooldownUs,
-    IReadOnlyList<Expr> Constants);
+    IReadOnlyList<Expr> Constants
+);

@@ -11,7 +11,10 @@ internal sealed class IdChecker(CheckedSpec spec, Binder binder, bool forFlight)
 {
     private static readonly (string Key, int Default)[] Own =
     [
-        ("command", AppIds.Default.Command), ("send_hk", AppIds.Default.SendHk), ("hk", AppIds.Default.Hk), ("firing", AppIds.Default.Firing),
+        ("command", AppIds.Default.Command),
+        ("send_hk", AppIds.Default.SendHk),
+        ("hk", AppIds.Default.Hk),
+        ("firing", AppIds.Default.Firing),
         ("mavlink", AppIds.Default.Mavlink),
     ];
 
@@ -66,7 +69,13 @@ internal sealed class IdChecker(CheckedSpec spec, Binder binder, bool forFlight)
         if (id == 0)
         {
             // An id that could not be read is 0 too, and has been reported.
-            if (!diagnostics.Items.Any(found => found.Span.File == topic.MidSpan.File && found.Span.Start >= topic.MidSpan.Start && found.Span.Start <= topic.MidSpan.End))
+            if (
+                !diagnostics.Items.Any(found =>
+                    found.Span.File == topic.MidSpan.File
+                    && found.Span.Start >= topic.MidSpan.Start
+                    && found.Span.Start <= topic.MidSpan.End
+                )
+            )
             {
                 diagnostics.Error(topic.MidSpan, "cFS reserves the message id 0", "Use one from 0x0001 to 0x1FFF.");
             }
@@ -75,19 +84,27 @@ internal sealed class IdChecker(CheckedSpec spec, Binder binder, bool forFlight)
         }
 
         // On the ground, a spec may read what another app with the default ids has recorded.
-        if (!forFlight && owners.GetValueOrDefault(id).IsDefault && (type.Find("Payload")?.Type as StructType)?.Find("SpecHash") is not null)
+        if (
+            !forFlight
+            && owners.GetValueOrDefault(id).IsDefault
+            && (type.Find("Payload")?.Type as StructType)?.Find("SpecHash") is not null
+        )
         {
             owners.Remove(id);
         }
 
         Claim(id, $"the topic '{topic.Layout.Name}'", topic.MidSpan);
-        var least = CfsLimits.IsStamped(id) ? 12 : CfsLimits.IsCommand(id) ? CfsLimits.CommandHeader : 7;
+        var least =
+            CfsLimits.IsStamped(id) ? 12
+            : CfsLimits.IsCommand(id) ? CfsLimits.CommandHeader
+            : 7;
         if (!ReferenceEquals(type, Unknown.NoType) && (type.WireSize < least || type.WireSize > CfsLimits.Packet))
         {
             diagnostics.Error(
                 topic.Span,
                 $"'{type.Name}' has {type.WireSize} bytes, and a packet with the id 0x{id:X4} has from {least} to {CfsLimits.Packet}",
-                "A topic's type covers the whole packet, with its header as the first field: 'Header: uint8[16]'.");
+                "A topic's type covers the whole packet, with its header as the first field: 'Header: uint8[16]'."
+            );
         }
     }
 

@@ -8,12 +8,16 @@ internal static class NaturalLayout
 {
     private static readonly ConditionalWeakTable<StructType, StructType> Known = [];
 
-    public static DataType Of(DataType type) => type switch
-    {
-        ArrayType array => array with { Element = Of(array.Element) },
-        StructType record => Known.GetValue(record, _ => Struct(record.Name, record.Fields.Select(field => (field.Name, Of(field.Type))))),
-        _ => type,
-    };
+    public static DataType Of(DataType type) =>
+        type switch
+        {
+            ArrayType array => array with { Element = Of(array.Element) },
+            StructType record => Known.GetValue(
+                record,
+                _ => Struct(record.Name, record.Fields.Select(field => (field.Name, Of(field.Type))))
+            ),
+            _ => type,
+        };
 
     /// <summary>The fields keep the layouts that they have.</summary>
     public static StructType Struct(string name, IEnumerable<(string Name, DataType Type)> fields)

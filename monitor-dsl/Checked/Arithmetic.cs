@@ -30,26 +30,27 @@ internal static class Arithmetic
     }
 
     /// <summary>An integer operation with no bounds, for operands of at most 64 bits. The divisor is not 0.</summary>
-    public static Int128 Exact(Op op, Int128 a, Int128 b) => op switch
-    {
-        Op.Negate => -a,
-        Op.Add => a + b,
-        Op.Subtract => a - b,
-        Op.Multiply => a * b,
-        Op.Divide => a / b,
-        Op.Remainder => a % b,
-        Op.Complement => ~a,
-        Op.BitAnd => a & b,
-        Op.BitOr => a | b,
-        Op.BitXor => a ^ b,
-        Op.ShiftLeft => a << (int)b,
-        Op.ShiftRight => a >> (int)b,
-        Op.Abs => Int128.Abs(a),
-        Op.Sign => Int128.Sign(a),
-        Op.Min => Int128.Min(a, b),
-        Op.Max => Int128.Max(a, b),
-        _ => throw new ArgumentOutOfRangeException(nameof(op)),
-    };
+    public static Int128 Exact(Op op, Int128 a, Int128 b) =>
+        op switch
+        {
+            Op.Negate => -a,
+            Op.Add => a + b,
+            Op.Subtract => a - b,
+            Op.Multiply => a * b,
+            Op.Divide => a / b,
+            Op.Remainder => a % b,
+            Op.Complement => ~a,
+            Op.BitAnd => a & b,
+            Op.BitOr => a | b,
+            Op.BitXor => a ^ b,
+            Op.ShiftLeft => a << (int)b,
+            Op.ShiftRight => a >> (int)b,
+            Op.Abs => Int128.Abs(a),
+            Op.Sign => Int128.Sign(a),
+            Op.Min => Int128.Min(a, b),
+            Op.Max => Int128.Max(a, b),
+            _ => throw new ArgumentOutOfRangeException(nameof(op)),
+        };
 
     public static Scalar Cast(Scalar value, ScalarType type)
     {
@@ -77,61 +78,66 @@ internal static class Arithmetic
 
     public static double Max(double a, double b) => a >= b || double.IsNaN(a) ? a : b;
 
-    public static double Sign(double a) => a > 0 ? 1 : a < 0 ? -1 : a;
+    public static double Sign(double a) =>
+        a > 0 ? 1
+        : a < 0 ? -1
+        : a;
 
     public static double Round(double a) => Math.Round(a, MidpointRounding.AwayFromZero);
 
-    private static bool Test(Op op, Scalar a, Scalar b) => op switch
-    {
-        Op.Not => !a.IsTrue,
-        Op.And => a.IsTrue && b.IsTrue,
-        Op.Or => a.IsTrue || b.IsTrue,
-        Op.Xor => a.IsTrue != b.IsTrue,
-        Op.Implies => !a.IsTrue || b.IsTrue,
-        Op.Iff => a.IsTrue == b.IsTrue,
-        Op.IsNaN => double.IsNaN(a.Real),
-        Op.IsFinite => double.IsFinite(a.Real),
-        Op.Equal => a.Type.IsFloating ? a.Real == b.Real : a.Bits == b.Bits,
-        Op.NotEqual => !Test(Op.Equal, a, b),
-        Op.Less => a.Type.IsFloating ? a.Real < b.Real : a.Integer < b.Integer,
-        Op.LessOrEqual => Test(Op.Less, a, b) || Test(Op.Equal, a, b),
-        Op.Greater => Test(Op.Less, b, a),
-        _ => Test(Op.LessOrEqual, b, a),
-    };
+    private static bool Test(Op op, Scalar a, Scalar b) =>
+        op switch
+        {
+            Op.Not => !a.IsTrue,
+            Op.And => a.IsTrue && b.IsTrue,
+            Op.Or => a.IsTrue || b.IsTrue,
+            Op.Xor => a.IsTrue != b.IsTrue,
+            Op.Implies => !a.IsTrue || b.IsTrue,
+            Op.Iff => a.IsTrue == b.IsTrue,
+            Op.IsNaN => double.IsNaN(a.Real),
+            Op.IsFinite => double.IsFinite(a.Real),
+            Op.Equal => a.Type.IsFloating ? a.Real == b.Real : a.Bits == b.Bits,
+            Op.NotEqual => !Test(Op.Equal, a, b),
+            Op.Less => a.Type.IsFloating ? a.Real < b.Real : a.Integer < b.Integer,
+            Op.LessOrEqual => Test(Op.Less, a, b) || Test(Op.Equal, a, b),
+            Op.Greater => Test(Op.Less, b, a),
+            _ => Test(Op.LessOrEqual, b, a),
+        };
 
-    private static double Real(Op op, double a, double b) => op switch
-    {
-        Op.Negate => -a,
-        Op.Add => a + b,
-        Op.Subtract => a - b,
-        Op.Multiply => a * b,
-        Op.Divide => a / b,
-        Op.Remainder => a % b,
-        Op.Abs => Math.Abs(a),
-        Op.Sign => Sign(a),
-        Op.Min => Min(a, b),
-        Op.Max => Max(a, b),
-        Op.Floor => Math.Floor(a),
-        Op.Ceil => Math.Ceiling(a),
-        Op.Round => Round(a),
-        Op.Sqrt => Math.Sqrt(a),
-        Op.Exp => Math.Exp(a),
-        Op.Log => Math.Log(a),
-        Op.Log10 => Math.Log10(a),
-        Op.Pow => Math.Pow(a, b),
-        Op.Sin => Math.Sin(a),
-        Op.Cos => Math.Cos(a),
-        Op.Tan => Math.Tan(a),
-        Op.Asin => Math.Asin(a),
-        Op.Acos => Math.Acos(a),
-        Op.Atan => Math.Atan(a),
-        Op.Atan2 => Math.Atan2(a, b),
-        Op.Sinh => Math.Sinh(a),
-        Op.Cosh => Math.Cosh(a),
-        Op.Tanh => Math.Tanh(a),
-        Op.Asinh => Math.Asinh(a),
-        Op.Acosh => Math.Acosh(a),
-        Op.Atanh => Math.Atanh(a),
-        _ => throw new ArgumentOutOfRangeException(nameof(op)),
-    };
+    private static double Real(Op op, double a, double b) =>
+        op switch
+        {
+            Op.Negate => -a,
+            Op.Add => a + b,
+            Op.Subtract => a - b,
+            Op.Multiply => a * b,
+            Op.Divide => a / b,
+            Op.Remainder => a % b,
+            Op.Abs => Math.Abs(a),
+            Op.Sign => Sign(a),
+            Op.Min => Min(a, b),
+            Op.Max => Max(a, b),
+            Op.Floor => Math.Floor(a),
+            Op.Ceil => Math.Ceiling(a),
+            Op.Round => Round(a),
+            Op.Sqrt => Math.Sqrt(a),
+            Op.Exp => Math.Exp(a),
+            Op.Log => Math.Log(a),
+            Op.Log10 => Math.Log10(a),
+            Op.Pow => Math.Pow(a, b),
+            Op.Sin => Math.Sin(a),
+            Op.Cos => Math.Cos(a),
+            Op.Tan => Math.Tan(a),
+            Op.Asin => Math.Asin(a),
+            Op.Acos => Math.Acos(a),
+            Op.Atan => Math.Atan(a),
+            Op.Atan2 => Math.Atan2(a, b),
+            Op.Sinh => Math.Sinh(a),
+            Op.Cosh => Math.Cosh(a),
+            Op.Tanh => Math.Tanh(a),
+            Op.Asinh => Math.Asinh(a),
+            Op.Acosh => Math.Acosh(a),
+            Op.Atanh => Math.Atanh(a),
+            _ => throw new ArgumentOutOfRangeException(nameof(op)),
+        };
 }

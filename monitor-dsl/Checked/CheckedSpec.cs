@@ -100,7 +100,8 @@ internal sealed record Example(
     IReadOnlyList<ExampleRecord> Records,
     long? Steps,
     IReadOnlyDictionary<Trigger, IReadOnlyList<ExpectedEpisode>> Fires,
-    IReadOnlyList<Trigger> Clear);
+    IReadOnlyList<Trigger> Clear
+);
 
 /// <summary>Each update names a scalar part of an input as the trace does.</summary>
 internal sealed record ExampleRecord(long TimeUs, IReadOnlyList<(string Path, Scalar Value)> Updates);

@@ -87,7 +87,8 @@ internal sealed class NamedStream(string name, SourceSpan span) : Declaration(na
 /// <summary>The streams and machines of a spec, a node call or a state.</summary>
 internal sealed record Body(IReadOnlyList<NamedStream> Streams, IReadOnlyList<Machine> Machines)
 {
-    public IEnumerable<Expr> Expressions => Streams.Select(stream => stream.Definition).Concat(Machines.SelectMany(machine => machine.Expressions));
+    public IEnumerable<Expr> Expressions =>
+        Streams.Select(stream => stream.Definition).Concat(Machines.SelectMany(machine => machine.Expressions));
 }
 
 internal enum Severity

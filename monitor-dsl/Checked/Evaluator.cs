@@ -11,16 +11,18 @@ internal sealed class Evaluator
     private long work;
 
     /// <summary>The constant of a type in which every part is zero.</summary>
-    public static Expr Zero(DataType type, SourceSpan span) => type switch
-    {
-        ScalarType scalar => new Constant(new(scalar, 0), span),
-        ArrayType array => new Compound(type, [.. Enumerable.Repeat(Zero(array.Element, span), array.Length)], span),
-        StructType record => new Compound(type, [.. record.Fields.Select(field => Zero(field.Type, span))], span),
-        _ => new Compound(type, [], span),
-    };
+    public static Expr Zero(DataType type, SourceSpan span) =>
+        type switch
+        {
+            ScalarType scalar => new Constant(new(scalar, 0), span),
+            ArrayType array => new Compound(type, [.. Enumerable.Repeat(Zero(array.Element, span), array.Length)], span),
+            StructType record => new Compound(type, [.. record.Fields.Select(field => Zero(field.Type, span))], span),
+            _ => new Compound(type, [], span),
+        };
 
     /// <summary>The scalars of a constant, in the order of <see cref="DataType.Leaves"/>.</summary>
-    public static IEnumerable<Scalar> Leaves(Expr constant) => constant is Constant leaf ? [leaf.Value] : constant.Operands.SelectMany(Leaves);
+    public static IEnumerable<Scalar> Leaves(Expr constant) =>
+        constant is Constant leaf ? [leaf.Value] : constant.Operands.SelectMany(Leaves);
 
     /// <summary>Calls <paramref name="turn"/> for each turn of nested loops, until it returns false. Says whether all were made.</summary>
     public bool Enumerate(IReadOnlyList<LoopVariable> nest, Func<bool> turn, int depth = 0)
@@ -108,19 +110,24 @@ internal sealed class Evaluator
     private Expr? Gather(Comprehension all)
     {
         List<Expr> values = [];
-        var finished = Enumerate(all.Loops, () =>
-        {
-            var value = Evaluate(all.Body);
-            values.AddRange(value is null ? [] : [value]);
-            return value is not null;
-        });
+        var finished = Enumerate(
+            all.Loops,
+            () =>
+            {
+                var value = Evaluate(all.Body);
+                values.AddRange(value is null ? [] : [value]);
+                return value is not null;
+            }
+        );
         if (!finished || all.Join is not { } join)
         {
             return finished ? new Compound(all.Type, values, all.Span) : null;
         }
 
         var total = values.FirstOrDefault() ?? (join == Op.And ? new Constant(Scalar.Of(true), all.Span) : Zero(all.Type, all.Span));
-        return values.Skip(1).Aggregate((Expr?)total, (sum, next) => sum is null ? null : Apply(new Operation(join, all.Type, all.Span), [sum, next]));
+        return values
+            .Skip(1)
+            .Aggregate((Expr?)total, (sum, next) => sum is null ? null : Apply(new Operation(join, all.Type, all.Span), [sum, next]));
     }
 
     private Expr? Call(NodeCall call)

@@ -89,13 +89,14 @@ internal sealed class BuiltIn(BuiltInKind kind, SourceSpan span) : Expr(TypeOf(k
 {
     public BuiltInKind Kind => kind;
 
-    private static ScalarType TypeOf(BuiltInKind kind) => kind switch
-    {
-        BuiltInKind.Step => ScalarType.Int64,
-        BuiltInKind.Time => ScalarType.Duration,
-        BuiltInKind.AtEnd => ScalarType.Bool,
-        _ => ScalarType.UInt8,
-    };
+    private static ScalarType TypeOf(BuiltInKind kind) =>
+        kind switch
+        {
+            BuiltInKind.Step => ScalarType.Int64,
+            BuiltInKind.Time => ScalarType.Duration,
+            BuiltInKind.AtEnd => ScalarType.Bool,
+            _ => ScalarType.UInt8,
+        };
 }
 
 internal sealed class Operation(Op op, DataType type, SourceSpan span, params IReadOnlyList<Expr> operands) : Expr(type, span, operands)
@@ -113,7 +114,8 @@ internal sealed class Cast(Expr operand, ScalarType type, SourceSpan span) : Exp
     public override Expr With(IReadOnlyList<Expr> replaced) => new Cast(replaced[0], (ScalarType)Type, Span);
 }
 
-internal sealed class Conditional(Expr condition, Expr then, Expr otherwise, SourceSpan span) : Expr(then.Type, span, condition, then, otherwise)
+internal sealed class Conditional(Expr condition, Expr then, Expr otherwise, SourceSpan span)
+    : Expr(then.Type, span, condition, then, otherwise)
 {
     public Expr Condition => Operands[0];
 
@@ -184,7 +186,8 @@ internal sealed class LoopRef(LoopVariable variable, SourceSpan span) : Expr(Sca
 }
 
 /// <summary>The body's values over all turns of the loops, joined by <see cref="Join"/>; without one, an array of them.</summary>
-internal sealed class Comprehension(Op? join, IReadOnlyList<LoopVariable> loops, Expr body, DataType type, SourceSpan span) : Expr(type, span, body)
+internal sealed class Comprehension(Op? join, IReadOnlyList<LoopVariable> loops, Expr body, DataType type, SourceSpan span)
+    : Expr(type, span, body)
 {
     /// <summary><c>And</c>, <c>Or</c>, <c>Add</c>, <c>Min</c> or <c>Max</c>.</summary>
     public Op? Join => join;

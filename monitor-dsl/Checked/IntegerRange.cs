@@ -21,16 +21,19 @@ internal readonly record struct IntegerRange(Int128 Least, Int128 Greatest)
     private static IntegerRange Of(Expr expr, int depth)
     {
         var whole = Of((ScalarType)expr.Type);
-        var range = depth == 0 ? null : expr switch
-        {
-            Constant constant => new(constant.Value.Integer, constant.Value.Integer),
-            LoopRef loop => new(loop.Variable.Least, Math.Max(loop.Variable.Least, loop.Variable.Greatest)),
-            BuiltIn { Kind: BuiltInKind.Step or BuiltInKind.Time } => whole with { Least = 0 },
-            Cast { Operand.Type: ScalarType { IsFloating: false } } cast => Of(cast.Operand, depth - 1),
-            Conditional choice => Span(Of(choice.Then, depth / 2), Of(choice.Else, depth / 2)),
-            Operation operation when !operation.Op.GivesBool() => Unwrapped(operation, depth),
-            _ => (IntegerRange?)null,
-        };
+        var range =
+            depth == 0
+                ? null
+                : expr switch
+                {
+                    Constant constant => new(constant.Value.Integer, constant.Value.Integer),
+                    LoopRef loop => new(loop.Variable.Least, Math.Max(loop.Variable.Least, loop.Variable.Greatest)),
+                    BuiltIn { Kind: BuiltInKind.Step or BuiltInKind.Time } => whole with { Least = 0 },
+                    Cast { Operand.Type: ScalarType { IsFloating: false } } cast => Of(cast.Operand, depth - 1),
+                    Conditional choice => Span(Of(choice.Then, depth / 2), Of(choice.Else, depth / 2)),
+                    Operation operation when !operation.Op.GivesBool() => Unwrapped(operation, depth),
+                    _ => (IntegerRange?)null,
+                };
         return range is { } known && known.IsWithin(whole) ? known : whole;
     }
 
@@ -47,7 +50,12 @@ internal readonly record struct IntegerRange(Int128 Least, Int128 Greatest)
             Op.Multiply when size <= long.MaxValue && b.Greatest <= long.MaxValue => Corners(),
             Op.Divide when !b.Contains(0) => Corners(),
             Op.Remainder when b.Least > 0 => new(a.Least < 0 ? 1 - b.Greatest : 0, b.Greatest - 1),
-            Op.BitAnd when a.Least >= 0 || b.Least >= 0 => new(0, a.Least < 0 ? b.Greatest : b.Least < 0 ? a.Greatest : Int128.Min(a.Greatest, b.Greatest)),
+            Op.BitAnd when a.Least >= 0 || b.Least >= 0 => new(
+                0,
+                a.Least < 0 ? b.Greatest
+                    : b.Least < 0 ? a.Greatest
+                    : Int128.Min(a.Greatest, b.Greatest)
+            ),
             _ => null,
         };
 
@@ -59,5 +67,6 @@ internal readonly record struct IntegerRange(Int128 Least, Int128 Greatest)
         }
     }
 
-    private static IntegerRange Span(IntegerRange a, IntegerRange b) => new(Int128.Min(a.Least, b.Least), Int128.Max(a.Greatest, b.Greatest));
+    private static IntegerRange Span(IntegerRange a, IntegerRange b) =>
+        new(Int128.Min(a.Least, b.Least), Int128.Max(a.Greatest, b.Greatest));
 }

@@ -27,15 +27,18 @@ internal sealed class Machine(string name, SourceSpan span, EnumType type, Machi
     public List<(Expr? Condition, MachineState State)> Initial { get; } = [];
 
     /// <summary>It, and every machine inside its states.</summary>
-    public IEnumerable<Machine> WithNested => [this, .. States.SelectMany(state => state.Body.Machines).SelectMany(inner => inner.WithNested)];
+    public IEnumerable<Machine> WithNested =>
+        [this, .. States.SelectMany(state => state.Body.Machines).SelectMany(inner => inner.WithNested)];
 
     /// <summary>Every expression written inside it.</summary>
     public IEnumerable<Expr> Expressions =>
-    [
-        .. Initial.Select(choice => choice.Condition).OfType<Expr>(),
-        .. Outputs.Select(output => output.Initial),
-        .. States.SelectMany(state => state.Body.Expressions.Concat(state.Sets.Values).Concat(state.Transitions.Select(move => move.Guard))),
-    ];
+        [
+            .. Initial.Select(choice => choice.Condition).OfType<Expr>(),
+            .. Outputs.Select(output => output.Initial),
+            .. States.SelectMany(state =>
+                state.Body.Expressions.Concat(state.Sets.Values).Concat(state.Transitions.Select(move => move.Guard))
+            ),
+        ];
 }
 
 internal sealed class MachineState(string name, SourceSpan span, Machine machine, int index) : Declaration(name, span)

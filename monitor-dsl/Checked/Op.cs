@@ -69,25 +69,26 @@ internal static class Ops
     public static bool GivesBool(this Op op) => op <= Op.GreaterOrEqual || op is Op.IsNaN or Op.IsFinite;
 
     /// <summary>The operator or function as a spec writes it.</summary>
-    public static string Spelling(this Op op) => op switch
-    {
-        Op.Equal => "==",
-        Op.NotEqual => "!=",
-        Op.Less => "<",
-        Op.LessOrEqual => "<=",
-        Op.Greater => ">",
-        Op.GreaterOrEqual => ">=",
-        Op.Negate or Op.Subtract => "-",
-        Op.Add => "+",
-        Op.Multiply => "*",
-        Op.Divide => "/",
-        Op.Remainder => "%",
-        Op.Complement => "~",
-        Op.BitAnd => "&",
-        Op.BitOr => "|",
-        Op.BitXor => "^",
-        Op.ShiftLeft => "<<",
-        Op.ShiftRight => ">>",
-        _ => op.ToString().ToLowerInvariant(),
-    };
+    public static string Spelling(this Op op) =>
+        op switch
+        {
+            Op.Equal => "==",
+            Op.NotEqual => "!=",
+            Op.Less => "<",
+            Op.LessOrEqual => "<=",
+            Op.Greater => ">",
+            Op.GreaterOrEqual => ">=",
+            Op.Negate or Op.Subtract => "-",
+            Op.Add => "+",
+            Op.Multiply => "*",
+            Op.Divide => "/",
+            Op.Remainder => "%",
+            Op.Complement => "~",
+            Op.BitAnd => "&",
+            Op.BitOr => "|",
+            Op.BitXor => "^",
+            Op.ShiftLeft => "<<",
+            Op.ShiftRight => ">>",
+            _ => op.ToString().ToLowerInvariant(),
+        };
 }

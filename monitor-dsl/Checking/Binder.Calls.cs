@@ -9,7 +9,9 @@ namespace FlightMonitor.Dsl.Checking;
 // Functions and casts.
 internal sealed partial record Binder
 {
-    private static readonly Dictionary<string, Op> NumericFunctions = Enum.GetValues<Op>().Where(op => op >= Op.Abs).ToDictionary(op => op.Spelling());
+    private static readonly Dictionary<string, Op> NumericFunctions = Enum.GetValues<Op>()
+        .Where(op => op >= Op.Abs)
+        .ToDictionary(op => op.Spelling());
 
     private static readonly Dictionary<string, string> OtherFunctions = new()
     {
@@ -27,7 +29,8 @@ internal sealed partial record Binder
         ["activate"] = "e, when, before",
     };
 
-    private static IEnumerable<string> Functions => [.. NumericFunctions.Keys, .. OtherFunctions.Keys, .. TemporalOps.Keys, .. Joins.Keys, "with"];
+    private static IEnumerable<string> Functions =>
+        [.. NumericFunctions.Keys, .. OtherFunctions.Keys, .. TemporalOps.Keys, .. Joins.Keys, "with"];
 
     /// <summary>A cast as a binding makes it: between scalars, element by element, or field by field by name.</summary>
     public Expr CastParts(Expr value, DataType type)
@@ -41,10 +44,15 @@ internal sealed partial record Binder
             case (ArrayType from, ArrayType to) when from.Length == to.Length:
                 return Conversions.OverElements(value, null, element => CastParts(element, to.Element));
             case (StructType from, StructType to) when to.Fields.All(field => from.Find(field.Name) is not null):
-                var parts = to.Fields.Select(field => CastParts(new FieldOf(value, from.Find(field.Name)!, value.Span), field.Type)).ToList();
+                var parts = to
+                    .Fields.Select(field => CastParts(new FieldOf(value, from.Find(field.Name)!, value.Span), field.Type))
+                    .ToList();
                 return Unknown.Among(parts) ?? (Expr)new Compound(type, parts, value.Span);
             default:
-                var help = value.Type is TextType ? "Test text, as in contains(text, \"EKF\")." : "An array needs the same length, and a struct the same field names.";
+                var help =
+                    value.Type is TextType
+                        ? "Test text, as in contains(text, \"EKF\")."
+                        : "An array needs the same length, and a struct the same field names.";
                 return type == Unknown.NoType ? new Unknown(value.Span) : Error(value.Span, $"{value.Type} cannot be cast to {type}", help);
         }
     }
@@ -69,7 +77,9 @@ internal sealed partial record Binder
         return node is not null ? node.Call(call, this, span)
             : name == "with" ? BindWith(call, span)
             : NumericFunctions.TryGetValue(name, out var op) ? BindNumericCall(op, call, span)
-            : OtherFunctions.TryGetValue(name, out var usage) ? Takes(call, usage) ? BindOtherCall(call, span) : new Unknown(span)
+            : OtherFunctions.TryGetValue(name, out var usage)
+                ? Takes(call, usage) ? BindOtherCall(call, span)
+                    : new Unknown(span)
             : Module.Types.Find(name, call.Callee.Span) is { } type ? BindCast(type.Type, call, span)
             : FindNode(name) is { } library ? library.Call(call, this, span)
             : Joins.ContainsKey(name) ? Error(span, $"'{name}' needs a range", $"Write {name}(a[i] for i in 0..N).")
@@ -80,7 +90,11 @@ internal sealed partial record Binder
     {
         call.Arguments.Where(argument => argument.Value is not TextSyntax).ToList().ForEach(argument => Bind(argument.Value));
         var known = Functions.Concat(Module.Nodes.Keys).Concat(Session.Library.Nodes.Keys).Concat(Module.Types.Names);
-        return Error(call.Callee.Span, $"no function or node is named '{call.Callee.Name}'", Spelling.Suggest(call.Callee.Name, known) ?? "Declare it under nodes.");
+        return Error(
+            call.Callee.Span,
+            $"no function or node is named '{call.Callee.Name}'",
+            Spelling.Suggest(call.Callee.Name, known) ?? "Declare it under nodes."
+        );
     }
 
     private bool Takes(CallSyntax call, string parameters)
@@ -89,7 +103,11 @@ internal sealed partial record Binder
         var fits = call.Arguments.Count == count && call.Arguments.All(argument => argument.Name is null);
         if (!fits)
         {
-            Error(call.Span, $"'{call.Callee.Name}' takes {count} unnamed argument{(count == 1 ? "" : "s")}", $"Write {call.Callee.Name}({parameters}).");
+            Error(
+                call.Span,
+                $"'{call.Callee.Name}' takes {count} unnamed argument{(count == 1 ? "" : "s")}",
+                $"Write {call.Callee.Name}({parameters})."
+            );
         }
 
         return fits;
@@ -98,7 +116,18 @@ internal sealed partial record Binder
     private Expr BindNumericCall(Op op, CallSyntax call, SourceSpan span)
     {
         var takesMany = op is Op.Min or Op.Max && call.Arguments.Count is > 2 and <= Limits.ExpressionHeight;
-        if (!takesMany && !Takes(call, op switch { Op.Min or Op.Max or Op.Pow => "a, b", Op.Atan2 => "y, x", _ => "x" }))
+        if (
+            !takesMany
+            && !Takes(
+                call,
+                op switch
+                {
+                    Op.Min or Op.Max or Op.Pow => "a, b",
+                    Op.Atan2 => "y, x",
+                    _ => "x",
+                }
+            )
+        )
         {
             return new Unknown(span);
         }
@@ -163,11 +192,16 @@ internal sealed partial record Binder
     }
 
     // A part of an input is as fresh as the whole, but each vehicle's slot has its own facts.
-    private static Expr? FactOf(InputFactKind kind, Expr part, SourceSpan span) => part switch
-    {
-        InputRef whole => new InputFact(kind, whole.Input, span),
-        ElementOf { Target: InputRef { Input.PerVehicle: true } fleet } slot => new ElementOf(new InputFact(kind, fleet.Input, span), slot.Index, span),
-        FieldOf or ElementOf => FactOf(kind, part.Operands[0], span),
-        _ => null,
-    };
+    private static Expr? FactOf(InputFactKind kind, Expr part, SourceSpan span) =>
+        part switch
+        {
+            InputRef whole => new InputFact(kind, whole.Input, span),
+            ElementOf { Target: InputRef { Input.PerVehicle: true } fleet } slot => new ElementOf(
+                new InputFact(kind, fleet.Input, span),
+                slot.Index,
+                span
+            ),
+            FieldOf or ElementOf => FactOf(kind, part.Operands[0], span),
+            _ => null,
+        };
 }

@@ -28,7 +28,11 @@ internal sealed partial record Binder
         var name = syntax.Callee.Name;
         if (!Joins.ContainsKey(name))
         {
-            return Error(syntax.Callee.Span, $"'{name}' cannot range over 'for'", Spelling.Suggest(name, Joins.Keys) ?? $"Use {string.Join(", ", Joins.Keys)}.");
+            return Error(
+                syntax.Callee.Span,
+                $"'{name}' cannot range over 'for'",
+                Spelling.Suggest(name, Joins.Keys) ?? $"Use {string.Join(", ", Joins.Keys)}."
+            );
         }
 
         var missed = Session.ConstantsMissed;
@@ -64,23 +68,32 @@ internal sealed partial record Binder
 
         var own = inner.Loops.Skip(Loops.Count).ToList();
         var counter = new Evaluator();
-        counter.Enumerate(Loops, () =>
-        {
-            turns = 0;
-            counter.Enumerate(own, () => ++turns > 0);
-            (fewest, most) = (Math.Min(fewest, turns), Math.Max(most, turns));
-            return true;
-        });
+        counter.Enumerate(
+            Loops,
+            () =>
+            {
+                turns = 0;
+                counter.Enumerate(own, () => ++turns > 0);
+                (fewest, most) = (Math.Min(fewest, turns), Math.Max(most, turns));
+                return true;
+            }
+        );
 
         fewestTurns = Math.Min(fewest, most);
         var join = Joins[syntax.Callee.Name];
         var body = inner.Term(syntax.Callee.Name, inner.Bind(syntax.Body));
         if (join is null or Op.Min or Op.Max && (fewest == 0 || join is null && fewest != most))
         {
-            return Error(span, $"the range of '{syntax.Callee.Name}' is {(fewest == 0 ? "empty" : "not always the same length")}", "Mend its bounds.");
+            return Error(
+                span,
+                $"the range of '{syntax.Callee.Name}' is {(fewest == 0 ? "empty" : "not always the same length")}",
+                "Mend its bounds."
+            );
         }
 
-        return body is Unknown ? body : Sized(new Comprehension(join, own, body, join is null ? new ArrayType(body.Type, (int)most) : body.Type, span));
+        return body is Unknown
+            ? body
+            : Sized(new Comprehension(join, own, body, join is null ? new ArrayType(body.Type, (int)most) : body.Type, span));
     }
 
     private LoopVariable? LoopOver(ForSyntax clause)
@@ -88,16 +101,24 @@ internal sealed partial record Binder
         var (from, to) = (RangeBound(Bind(clause.From)), RangeBound(Bind(clause.To)));
         var (least, greatest) = (long.MaxValue, long.MinValue);
         var bounds = new Evaluator();
-        var isConstant = Unknown.Among(from, to) is null && bounds.Enumerate(Loops, () =>
-        {
-            if (bounds.Evaluate(from) is not Constant first || bounds.Evaluate(to) is not Constant end)
-            {
-                return false;
-            }
+        var isConstant =
+            Unknown.Among(from, to) is null
+            && bounds.Enumerate(
+                Loops,
+                () =>
+                {
+                    if (bounds.Evaluate(from) is not Constant first || bounds.Evaluate(to) is not Constant end)
+                    {
+                        return false;
+                    }
 
-            (least, greatest) = first.Value.Bits < end.Value.Bits ? (Math.Min(least, first.Value.Bits), Math.Max(greatest, end.Value.Bits - 1)) : (least, greatest);
-            return true;
-        });
+                    (least, greatest) =
+                        first.Value.Bits < end.Value.Bits
+                            ? (Math.Min(least, first.Value.Bits), Math.Max(greatest, end.Value.Bits - 1))
+                            : (least, greatest);
+                    return true;
+                }
+            );
         if (!isConstant)
         {
             Fold(from, "a range's bound");
@@ -117,7 +138,12 @@ internal sealed partial record Binder
 
     // A typed constant such as a uint32 may bound a range too, if its value fits.
     private Expr RangeBound(Expr bound) =>
-        Convert(bound is Constant { Value.Type.IsInteger: true } number ? Conversions.Literal(number.Value.Integer, bound.Span, number.Name)! : bound, ScalarType.Int32);
+        Convert(
+            bound is Constant { Value.Type.IsInteger: true } number
+                ? Conversions.Literal(number.Value.Integer, bound.Span, number.Name)!
+                : bound,
+            ScalarType.Int32
+        );
 
     private Binder Declaring(NameSyntax variable, Func<SourceSpan, Expr> use)
     {
@@ -135,7 +161,10 @@ internal sealed partial record Binder
         }
 
         var clause = syntax.Clauses[depth];
-        var (from, to) = (BindCount(clause.From, "a range's bound", int.MinValue, int.MaxValue), BindCount(clause.To, "a range's bound", int.MinValue, int.MaxValue));
+        var (from, to) = (
+            BindCount(clause.From, "a range's bound", int.MinValue, int.MaxValue),
+            BindCount(clause.To, "a range's bound", int.MinValue, int.MaxValue)
+        );
         var isSound = from is not null && to is not null;
         for (var i = from ?? 0; isSound && i < to; i++)
         {
@@ -163,13 +192,18 @@ internal sealed partial record Binder
         };
     }
 
-    private Expr Joined(string name, List<Expr> turns, SourceSpan span) => (Joins[name], turns.Count) switch
-    {
-        (null, _) => ArrayOf(turns, span),
-        (Op.And or Op.Or, 0) => new Constant(Scalar.Of(name == "all"), span),
-        (Op.And or Op.Or, _) => Join(Joins[name]!.Value, span, turns),
-        (Op.Add, 0) => Conversions.Literal(0, span)!,
-        (var join, > 0 and <= Limits.ExpressionHeight) => turns.Aggregate((a, b) => Numeric(join.Value, span, a, b)),
-        _ => Error(span, $"this range has {turns.Count} turns", $"Where its turns differ in a window's bound, '{name}' takes 1 to {Limits.ExpressionHeight}."),
-    };
+    private Expr Joined(string name, List<Expr> turns, SourceSpan span) =>
+        (Joins[name], turns.Count) switch
+        {
+            (null, _) => ArrayOf(turns, span),
+            (Op.And or Op.Or, 0) => new Constant(Scalar.Of(name == "all"), span),
+            (Op.And or Op.Or, _) => Join(Joins[name]!.Value, span, turns),
+            (Op.Add, 0) => Conversions.Literal(0, span)!,
+            (var join, > 0 and <= Limits.ExpressionHeight) => turns.Aggregate((a, b) => Numeric(join.Value, span, a, b)),
+            _ => Error(
+                span,
+                $"this range has {turns.Count} turns",
+                $"Where its turns differ in a window's bound, '{name}' takes 1 to {Limits.ExpressionHeight}."
+            ),
+        };
 }

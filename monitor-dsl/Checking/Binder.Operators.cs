@@ -8,8 +8,9 @@ namespace FlightMonitor.Dsl.Checking;
 // Boolean, comparison and arithmetic operators, and `if`.
 internal sealed partial record Binder
 {
-    private static readonly Dictionary<string, Op> OpsBySpelling =
-        Enum.GetValues<Op>().Where(op => op != Op.Negate).ToDictionary(op => op.Spelling());
+    private static readonly Dictionary<string, Op> OpsBySpelling = Enum.GetValues<Op>()
+        .Where(op => op != Op.Negate)
+        .ToDictionary(op => op.Spelling());
 
     private Binder Guarded => this with { IsGuarded = true };
 
@@ -19,12 +20,13 @@ internal sealed partial record Binder
     private static Expr Promoted(Expr expr) =>
         expr.Type is ScalarType { IsInteger: true, Bits: < 32 } ? Conversions.Force(expr, ScalarType.Int32) : expr;
 
-    private Expr BindPrefix(PrefixSyntax prefix, SourceSpan span) => prefix.Operator switch
-    {
-        "not" => Logical(Op.Not, span, Bind(prefix.Operand)),
-        "+" => Bind(prefix.Operand),
-        _ => Numeric(prefix.Operator == "-" ? Op.Negate : Op.Complement, span, Bind(prefix.Operand)),
-    };
+    private Expr BindPrefix(PrefixSyntax prefix, SourceSpan span) =>
+        prefix.Operator switch
+        {
+            "not" => Logical(Op.Not, span, Bind(prefix.Operand)),
+            "+" => Bind(prefix.Operand),
+            _ => Numeric(prefix.Operator == "-" ? Op.Negate : Op.Complement, span, Bind(prefix.Operand)),
+        };
 
     private Expr BindInfix(InfixSyntax infix, SourceSpan span)
     {
@@ -34,7 +36,9 @@ internal sealed partial record Binder
         }
 
         var op = infix.Operator == "**" ? Op.Pow : OpsBySpelling[infix.Operator];
-        return op.IsLogical() ? Logical(op, span, Bind(infix.Left), Guarded.Bind(infix.Right)) : Numeric(op, span, Bind(infix.Left), Bind(infix.Right));
+        return op.IsLogical()
+            ? Logical(op, span, Bind(infix.Left), Guarded.Bind(infix.Right))
+            : Numeric(op, span, Bind(infix.Left), Bind(infix.Right));
     }
 
     private Expr BindIf(IfSyntax choice, SourceSpan span)
@@ -62,30 +66,54 @@ internal sealed partial record Binder
         if (chain is { Operators: ["in"], Operands: [var item, ListSyntax { Items.Count: > 0 } list] })
         {
             var sought = list.Items[0] is TextSyntax ? null : Bind(item);
-            return Join(Op.Or, span, [.. list.Items.Select(choice => choice is TextSyntax name ? TextTestOf(item, name, isWhole: true, span)
-                : Compare(Op.Equal, span, sought ?? Bind(item), Bind(choice)))]);
+            return Join(
+                Op.Or,
+                span,
+                [
+                    .. list.Items.Select(choice =>
+                        choice is TextSyntax name
+                            ? TextTestOf(item, name, isWhole: true, span)
+                            : Compare(Op.Equal, span, sought ?? Bind(item), Bind(choice))
+                    ),
+                ]
+            );
         }
 
         var operands = chain.Operands.Select(Bind).ToList();
-        return Join(Op.And, span, [.. chain.Operators.Select((name, i) =>
-        {
-            var pair = chain.Operators.Count == 1 || CallSite is not null ? span : chain.Operands[i].Span.To(chain.Operands[i + 1].Span);
-            return name == "in" ? Among(operands[i], operands[i + 1], pair) : Compare(OpsBySpelling[name], pair, operands[i], operands[i + 1]);
-        })]);
+        return Join(
+            Op.And,
+            span,
+            [
+                .. chain.Operators.Select(
+                    (name, i) =>
+                    {
+                        var pair =
+                            chain.Operators.Count == 1 || CallSite is not null
+                                ? span
+                                : chain.Operands[i].Span.To(chain.Operands[i + 1].Span);
+                        return name == "in"
+                            ? Among(operands[i], operands[i + 1], pair)
+                            : Compare(OpsBySpelling[name], pair, operands[i], operands[i + 1]);
+                    }
+                ),
+            ]
+        );
     }
 
-    private Expr Among(Expr item, Expr array, SourceSpan span) => array switch
-    {
-        Unknown => array,
-        { Type: not ArrayType } => Error(array.Span, $"'in' needs an array, and this is {array.Type}", "Write 'x in [1, 2, 5]'."),
-        Compound => Join(Op.Or, span, [.. array.Operands.Select(choice => Compare(Op.Equal, span, item, choice))]),
-        _ => Conversions.OverElements(array, Op.Or, element => Compare(Op.Equal, span, item, element)),
-    };
+    private Expr Among(Expr item, Expr array, SourceSpan span) =>
+        array switch
+        {
+            Unknown => array,
+            { Type: not ArrayType } => Error(array.Span, $"'in' needs an array, and this is {array.Type}", "Write 'x in [1, 2, 5]'."),
+            Compound => Join(Op.Or, span, [.. array.Operands.Select(choice => Compare(Op.Equal, span, item, choice))]),
+            _ => Conversions.OverElements(array, Op.Or, element => Compare(Op.Equal, span, item, element)),
+        };
 
     // As a balanced tree, so that a long list stays shallow.
-    private Expr Join(Op op, SourceSpan span, List<Expr> parts) => parts.Count == 1
-        ? parts[0]
-        : Logical(op, span, Join(op, span, parts[..((parts.Count + 1) / 2)]), Join(op, span, parts[((parts.Count + 1) / 2)..]));
+    private Expr Join(Op op, SourceSpan span, List<Expr> parts) =>
+        parts.Count == 1
+            ? parts[0]
+            : Logical(op, span, Join(op, span, parts[..((parts.Count + 1) / 2)]), Join(op, span, parts[((parts.Count + 1) / 2)..]));
 
     private Expr Logical(Op op, SourceSpan span, params Expr[] operands)
     {
@@ -124,16 +152,19 @@ internal sealed partial record Binder
         return [.. operands.Select(_ => unknown)];
     }
 
-    private static string HowToMix(Expr a, Expr b) => (a.Type, b.Type) switch
-    {
-        _ when a is StateOf || b is StateOf => "Test a machine's state as 'machine.state'.",
-        _ when a.Type == ScalarType.Duration || b.Type == ScalarType.Duration => "Give the number a unit, as in 3s, or write seconds(...) around the duration.",
-        _ when (a.Type as EnumType ?? b.Type as EnumType) is { Entries: [var first, ..] } named => $"Name an entry, as in {named}.{first.Name}, or cast with int32(...).",
-        (ScalarType x, ScalarType y) when x.IsFloating || y.IsFloating => $"Cast the {(x.IsFloating ? y : x)} with double(...).",
-        (ScalarType x, ScalarType y) when x.IsInteger && y.IsInteger => "Cast one side with int64(...) or uint64(...).",
-        (ScalarType, ScalarType) => "Cast the bool with int32(...), or compare the number with 0.",
-        _ => "Give both the same type.",
-    };
+    private static string HowToMix(Expr a, Expr b) =>
+        (a.Type, b.Type) switch
+        {
+            _ when a is StateOf || b is StateOf => "Test a machine's state as 'machine.state'.",
+            _ when a.Type == ScalarType.Duration || b.Type == ScalarType.Duration =>
+                "Give the number a unit, as in 3s, or write seconds(...) around the duration.",
+            _ when (a.Type as EnumType ?? b.Type as EnumType) is { Entries: [var first, ..] } named =>
+                $"Name an entry, as in {named}.{first.Name}, or cast with int32(...).",
+            (ScalarType x, ScalarType y) when x.IsFloating || y.IsFloating => $"Cast the {(x.IsFloating ? y : x)} with double(...).",
+            (ScalarType x, ScalarType y) when x.IsInteger && y.IsInteger => "Cast one side with int64(...) or uint64(...).",
+            (ScalarType, ScalarType) => "Cast the bool with int32(...), or compare the number with 0.",
+            _ => "Give both the same type.",
+        };
 
     private Expr Numeric(Op op, SourceSpan span, params Expr[] written)
     {
@@ -143,7 +174,8 @@ internal sealed partial record Binder
         }
 
         var timed = Array.Find(written, operand => operand.Type == ScalarType.Duration);
-        var standIn = op is Op.Multiply or Op.Divide or Op.ShiftLeft or Op.ShiftRight || timed is null ? Conversions.Literal(1, span)! : timed;
+        var standIn =
+            op is Op.Multiply or Op.Divide or Op.ShiftLeft or Op.ShiftRight || timed is null ? Conversions.Literal(1, span)! : timed;
         Expr[] operands = [.. written.Select(operand => operand is Unknown ? standIn : operand)];
         if (timed is not null)
         {
@@ -151,20 +183,32 @@ internal sealed partial record Binder
         }
 
         var needsIntegers = op is >= Op.Complement and <= Op.ShiftRight;
-        if (Array.Find(operands, operand => operand.Type is not ScalarType { IsNumber: true } type || needsIntegers && type.IsFloating) is { } wrong)
+        if (
+            Array.Find(operands, operand => operand.Type is not ScalarType { IsNumber: true } type || needsIntegers && type.IsFloating) is
+            { } wrong
+        )
         {
-            var help = wrong.Type == ScalarType.Bool && needsIntegers ? "Use 'and', 'or', 'xor' and 'not' on bools."
+            var help =
+                wrong.Type == ScalarType.Bool && needsIntegers ? "Use 'and', 'or', 'xor' and 'not' on bools."
                 : wrong.Type is ScalarType ? "Cast it, as in int32(...)."
                 : "Name one of its parts.";
-            return Error(wrong.Span, $"'{op.Spelling()}' needs {(needsIntegers ? "an integer" : "a number")}, and this is {wrong.Type}", help);
+            return Error(
+                wrong.Span,
+                $"'{op.Spelling()}' needs {(needsIntegers ? "an integer" : "a number")}, and this is {wrong.Type}",
+                help
+            );
         }
 
-        if (operands.All(operand => operand is Constant { IsUntyped: true, Value.Type.IsInteger: true }) && OfLiterals(op, span, operands) is { } exact)
+        if (
+            operands.All(operand => operand is Constant { IsUntyped: true, Value.Type.IsInteger: true })
+            && OfLiterals(op, span, operands) is { } exact
+        )
         {
             return exact;
         }
 
-        var result = op is Op.ShiftLeft or Op.ShiftRight ? Shift(op, span, operands[0], operands[1])
+        var result =
+            op is Op.ShiftLeft or Op.ShiftRight ? Shift(op, span, operands[0], operands[1])
             : op.IsLibraryFunction() || op.GivesBool() ? OfReals(op, span, operands)
             : Widened(op, span, operands);
         return result is Constant { Value.Type.IsFloating: true } folded && operands.All(operand => operand is Constant { IsUntyped: true })
@@ -206,7 +250,10 @@ internal sealed partial record Binder
 
         return op.GivesBool()
             ? Folded(new(op, ScalarType.Bool, span, reals))
-            : Conversions.Force(Folded(new(op, ScalarType.Double, span, reals.ConvertAll(real => Conversions.Force(real, ScalarType.Double)))), type);
+            : Conversions.Force(
+                Folded(new(op, ScalarType.Double, span, reals.ConvertAll(real => Conversions.Force(real, ScalarType.Double)))),
+                type
+            );
     }
 
     // Arithmetic on integer literals is exact, and its result is a literal again.
@@ -228,23 +275,33 @@ internal sealed partial record Binder
             Op.Pow => (Int128)System.Numerics.BigInteger.Pow(a, (int)b),
             _ => op <= Op.Max ? Arithmetic.Exact(op, a, b) : null,
         };
-        return exact is not { } value ? null
-            : Conversions.Literal(value, span) ?? (Expr)Error(span, "this integer does not fit 64 bits", "Write one operand as a decimal, such as 2.0.");
+        return exact is not { } value
+            ? null
+            : Conversions.Literal(value, span)
+                ?? (Expr)Error(span, "this integer does not fit 64 bits", "Write one operand as a decimal, such as 2.0.");
     }
 
     private Expr OfDurations(Op op, SourceSpan span, Expr[] operands)
     {
         var bothTimed = Array.TrueForAll(operands, operand => operand.Type == ScalarType.Duration);
         var factor = Array.FindIndex(operands, operand => operand.Type is ScalarType { IsInteger: true });
-        if (bothTimed ? op is Op.Negate or Op.Add or Op.Subtract or Op.Remainder or Op.Abs or Op.Min or Op.Max : (op, factor) is (Op.Multiply, >= 0) or (Op.Divide, 1))
+        if (
+            bothTimed
+                ? op is Op.Negate or Op.Add or Op.Subtract or Op.Remainder or Op.Abs or Op.Min or Op.Max
+                : (op, factor) is (Op.Multiply, >= 0) or (Op.Divide, 1)
+        )
         {
-            var counts = operands.Select(operand => operand.Type == ScalarType.Duration ? operand : Convert(operand, ScalarType.Int64)).ToList();
-            return Unknown.Among(counts) ?? Folded(new(op, ScalarType.Duration, span, counts.ConvertAll(count => Conversions.Force(count, ScalarType.Duration))));
+            var counts = operands
+                .Select(operand => operand.Type == ScalarType.Duration ? operand : Convert(operand, ScalarType.Int64))
+                .ToList();
+            return Unknown.Among(counts)
+                ?? Folded(new(op, ScalarType.Duration, span, counts.ConvertAll(count => Conversions.Force(count, ScalarType.Duration))));
         }
 
         return Error(
             span,
             $"'{op.Spelling()}' does not apply to {string.Join(" and ", operands.Select(operand => operand.Type))}",
-            "Durations add, subtract, compare and scale by integers. Give a number its unit, as in 3s, or write seconds(d) for a number.");
+            "Durations add, subtract, compare and scale by integers. Give a number its unit, as in 3s, or write seconds(d) for a number."
+        );
     }
 }

@@ -15,7 +15,11 @@ internal sealed partial record Binder
     private Expr BindMember(MemberSyntax member, SourceSpan span)
     {
         var (name, place) = (member.Member.Name, member.Member.Span);
-        if (member.Target is NameSyntax owner && Scope.Find(owner.Name) is null && Module.Types.Find(owner.Name, owner.Span) is { } declared)
+        if (
+            member.Target is NameSyntax owner
+            && Scope.Find(owner.Name) is null
+            && Module.Types.Find(owner.Name, owner.Span) is { } declared
+        )
         {
             var entries = (declared.Type as EnumType)?.Entries ?? [];
             return declared.IsBroken ? new Unknown(span)
@@ -31,22 +35,36 @@ internal sealed partial record Binder
             case StateOf { Machine: var machine }:
                 return machine.States.Find(state => state.Name == name) is { } named
                     ? new InState(named, span)
-                    : Error(place, $"'{machine.Name}' has no state '{name}'", OneOf(name, machine.States.Select(state => state.Name), "states"));
+                    : Error(
+                        place,
+                        $"'{machine.Name}' has no state '{name}'",
+                        OneOf(name, machine.States.Select(state => state.Name), "states")
+                    );
             case InState { State: var state }:
                 return state.Body.Machines.FirstOrDefault(inner => inner.Name == name) is { } nested
                     ? new StateOf(nested, span)
-                    : Error(place, $"'{state.Name}' has no machine '{name}'", OneOf(name, state.Body.Machines.Select(inner => inner.Name), "machines"));
+                    : Error(
+                        place,
+                        $"'{state.Name}' has no machine '{name}'",
+                        OneOf(name, state.Body.Machines.Select(inner => inner.Name), "machines")
+                    );
             case { Type: StructType record } target:
                 return FindField(record, member.Member) is not { } field ? new Unknown(span)
                     : target is Compound { IsConstant: true } ? Part(new FieldOf(target, field, span))
-                    : target is Compound && target.Operands.All(part => part is BuiltIn) ? target.Operands[record.Fields.TakeWhile(other => other != field).Count()]
+                    : target is Compound && target.Operands.All(part => part is BuiltIn)
+                        ? target.Operands[record.Fields.TakeWhile(other => other != field).Count()]
                     : new FieldOf(target, field, span);
             case var other:
-                return Error(place, $"{other.Type} has no fields", other.Type is ArrayType ? "Pick an element first, as in a[0].x." : $"Remove '.{name}'.");
+                return Error(
+                    place,
+                    $"{other.Type} has no fields",
+                    other.Type is ArrayType ? "Pick an element first, as in a[0].x." : $"Remove '.{name}'."
+                );
         }
     }
 
-    private static Expr Part(Expr part) => new Evaluator().Evaluate(part) is { } value ? ConstantTable.Named(value, part.Span.Text, part.Span) : part;
+    private static Expr Part(Expr part) =>
+        new Evaluator().Evaluate(part) is { } value ? ConstantTable.Named(value, part.Span.Text, part.Span) : part;
 
     private StructField? FindField(StructType record, NameSyntax name)
     {
@@ -96,7 +114,10 @@ internal sealed partial record Binder
         if (index is not Constant && !IsGuarded && Conversions.IsFlexible(index) && !IntegerRange.Of(index).IsWithin(bounds))
         {
             var turns = new Evaluator();
-            turns.Enumerate(Loops, () => turns.Evaluate(index) is not Constant value || bounds.Contains(value.Value.Integer) || (outside = value) is null);
+            turns.Enumerate(
+                Loops,
+                () => turns.Evaluate(index) is not Constant value || bounds.Contains(value.Value.Integer) || (outside = value) is null
+            );
         }
 
         // In a loop that is written out, the constant may be one turn's index, which a condition keeps from being used.
@@ -116,9 +137,10 @@ internal sealed partial record Binder
         return Unknown.Among(same) ?? Sized(new Compound(new ArrayType(same[0].Type, same.Count), same, span));
     }
 
-    private Expr Sized(Expr array) => array.Type.LeafCount <= Limits.Elements
-        ? array
-        : Error(array.Span, $"this array holds over {Limits.Elements} values", "Make it smaller.");
+    private Expr Sized(Expr array) =>
+        array.Type.LeafCount <= Limits.Elements
+            ? array
+            : Error(array.Span, $"this array holds over {Limits.Elements} values", "Make it smaller.");
 
     /// <summary>A struct with the named fields given, and the others taken from <paramref name="original"/> if there is one.</summary>
     private Expr StructOf(StructType record, IEnumerable<ArgumentSyntax> arguments, Expr? original, SourceSpan span)
@@ -130,7 +152,11 @@ internal sealed partial record Binder
             var value = Bind(syntax);
             if (name is null)
             {
-                Error(syntax.Span, "this value names no field", $"Write it as 'field = value'. {OneOf("", record.Fields.Select(field => field.Name), "fields")}");
+                Error(
+                    syntax.Span,
+                    "this value names no field",
+                    $"Write it as 'field = value'. {OneOf("", record.Fields.Select(field => field.Name), "fields")}"
+                );
             }
             else if (FindField(record, name) is { } field && !given.TryAdd(field.Name, Convert(value, field.Type)))
             {
@@ -149,7 +175,11 @@ internal sealed partial record Binder
             return Error(span, $"this {record} lacks {string.Join(", ", missing)}", $"Give every field, as in '{missing[0]} = ...'.");
         }
 
-        var built = new Compound(record, [.. record.Fields.Select(field => given.GetValueOrDefault(field.Name) ?? new FieldOf(original!, field, span))], span);
+        var built = new Compound(
+            record,
+            [.. record.Fields.Select(field => given.GetValueOrDefault(field.Name) ?? new FieldOf(original!, field, span))],
+            span
+        );
 
         // A copy reads its original, and so waits for it, even when it keeps none of its fields.
         return original is null or Compound { IsConstant: true } || given.Count < record.Fields.Count
@@ -174,11 +204,17 @@ internal sealed partial record Binder
         }
     }
 
-    private Expr TextTestOf(ExpressionSyntax field, TextSyntax text, bool isWhole, SourceSpan span) => Bind(field) switch
-    {
-        Unknown unknown => unknown,
-        { Type: TextType or ArrayType { Element: ScalarType { Bits: 8, IsInteger: true } } } target and (FieldOf or ElementOf)
-            when target.Flatten().Exists(part => part is Packet) => new TextTest(target, text.Text, isWhole, span),
-        var other => Error(other.Span, $"this is {other.Type}, not a message's text field", "Text can only be tested in a binding."),
-    };
+    private Expr TextTestOf(ExpressionSyntax field, TextSyntax text, bool isWhole, SourceSpan span) =>
+        Bind(field) switch
+        {
+            Unknown unknown => unknown,
+            { Type: TextType or ArrayType { Element: ScalarType { Bits: 8, IsInteger: true } } } target
+            and (FieldOf or ElementOf) when target.Flatten().Exists(part => part is Packet) => new TextTest(
+                target,
+                text.Text,
+                isWhole,
+                span
+            ),
+            var other => Error(other.Span, $"this is {other.Type}, not a message's text field", "Text can only be tested in a binding."),
+        };
 }

@@ -44,14 +44,27 @@ internal sealed partial record Binder
                 return Fold(left, "what stands before '++'") switch
                 {
                     Unknown unknown => unknown,
-                    Compound { Type: ArrayType { Length: <= Limits.Lookahead } } first =>
-                        first.Operands.Reverse().Aggregate(right, (later, value) => Delayed(value, later, span)),
-                    _ => Error(left.Span, $"'++' needs a list of 1 to {Limits.Lookahead} constants before it", "Write \"[0] ++ x\", or '0 fby x'."),
+                    Compound { Type: ArrayType { Length: <= Limits.Lookahead } } first => first
+                        .Operands.Reverse()
+                        .Aggregate(right, (later, value) => Delayed(value, later, span)),
+                    _ => Error(
+                        left.Span,
+                        $"'++' needs a list of 1 to {Limits.Lookahead} constants before it",
+                        "Write \"[0] ++ x\", or '0 fby x'."
+                    ),
                 };
             default:
                 var what = $"'{infix.Operator}'";
                 var op = Enum.Parse<TemporalOp>(infix.Operator, ignoreCase: true);
-                return Windowed(op, infix.Operator, infix.Interval, ScalarType.Bool, span, RequireBool(left, what), RequireBool(right, what));
+                return Windowed(
+                    op,
+                    infix.Operator,
+                    infix.Interval,
+                    ScalarType.Bool,
+                    span,
+                    RequireBool(left, what),
+                    RequireBool(right, what)
+                );
         }
     }
 
@@ -85,9 +98,11 @@ internal sealed partial record Binder
                 var condition = RequireBool(arguments[1], "'activate'");
                 var values = Together("the value of 'activate' and the one before it", span, arguments[0], arguments[2]);
                 return Unknown.Among([condition, .. values])
-                    ?? (values.TrueForAll(value => value is Constant { IsUntyped: true }) && Session.Inference.IsGuessing
-                        ? values[0]
-                        : new Activate(values[0], condition, values[1], span));
+                    ?? (
+                        values.TrueForAll(value => value is Constant { IsUntyped: true }) && Session.Inference.IsGuessing
+                            ? values[0]
+                            : new Activate(values[0], condition, values[1], span)
+                    );
         }
     }
 
@@ -95,41 +110,74 @@ internal sealed partial record Binder
     {
         var name = call.Callee.Name;
         var isFold = op is >= TemporalOp.SumOver and <= TemporalOp.MeanOver;
-        if (!Takes(call, op == TemporalOp.Held ? "p, d" : isFold || op == TemporalOp.Changed ? "x" : "p"))
+        if (
+            !Takes(
+                call,
+                op == TemporalOp.Held ? "p, d"
+                    : isFold || op == TemporalOp.Changed ? "x"
+                    : "p"
+            )
+        )
         {
             return new Unknown(span);
         }
 
         var operand = Bind(call.Arguments[0].Value);
-        operand = isFold ? Foldable(op, operand, span)
+        operand =
+            isFold ? Foldable(op, operand, span)
             : op != TemporalOp.Changed || operand is Unknown ? RequireBool(operand, $"'{name}'")
             : operand;
         if (op is > TemporalOp.Changed and not (TemporalOp.Held or TemporalOp.Next))
         {
-            return Windowed(op, name, call.Interval, isFold ? operand.Type : op == TemporalOp.CountOver ? ScalarType.Int32 : ScalarType.Bool, span, operand);
+            return Windowed(
+                op,
+                name,
+                call.Interval,
+                isFold ? operand.Type
+                    : op == TemporalOp.CountOver ? ScalarType.Int32
+                    : ScalarType.Bool,
+                span,
+                operand
+            );
         }
 
         if (call.Interval is { } written)
         {
-            return Error(written.Span, $"'{name}' takes no interval", op == TemporalOp.Held ? "Write held(p, 3s)." : "Remove the interval.");
+            return Error(
+                written.Span,
+                $"'{name}' takes no interval",
+                op == TemporalOp.Held ? "Write held(p, 3s)." : "Remove the interval."
+            );
         }
 
         var bound = op == TemporalOp.Held ? BindBound(call.Arguments[1].Value) : new(ScalarType.Int64, 1);
-        return operand is Unknown || bound is not { } length ? new Unknown(span) : new Temporal(
-            op,
-            op == TemporalOp.Held ? new(length.Type == ScalarType.Duration ? ClockKind.Time : ClockKind.Steps, length.Bits, null) : Interval.OneStep,
-            ScalarType.Bool,
-            span,
-            operand);
+        return operand is Unknown || bound is not { } length
+            ? new Unknown(span)
+            : new Temporal(
+                op,
+                op == TemporalOp.Held
+                    ? new(length.Type == ScalarType.Duration ? ClockKind.Time : ClockKind.Steps, length.Bits, null)
+                    : Interval.OneStep,
+                ScalarType.Bool,
+                span,
+                operand
+            );
     }
 
-    private Expr Foldable(TemporalOp op, Expr operand, SourceSpan span) => operand.Type switch
-    {
-        _ when operand is Unknown => op == TemporalOp.MeanOver ? Convert(operand, ScalarType.Double) : operand,
-        ScalarType { IsNumber: true } when op == TemporalOp.MeanOver => Conversions.Force(operand, ScalarType.Double),
-        ScalarType type when type.IsNumber || type == ScalarType.Duration && op != TemporalOp.MeanOver => op == TemporalOp.SumOver ? Promoted(operand) : operand,
-        _ => Error(span, $"this window needs a number, and is given {operand.Type}", "Use count_over for a bool, and seconds(d) for the mean of a duration."),
-    };
+    private Expr Foldable(TemporalOp op, Expr operand, SourceSpan span) =>
+        operand.Type switch
+        {
+            _ when operand is Unknown => op == TemporalOp.MeanOver ? Convert(operand, ScalarType.Double) : operand,
+            ScalarType { IsNumber: true } when op == TemporalOp.MeanOver => Conversions.Force(operand, ScalarType.Double),
+            ScalarType type when type.IsNumber || type == ScalarType.Duration && op != TemporalOp.MeanOver => op == TemporalOp.SumOver
+                ? Promoted(operand)
+                : operand,
+            _ => Error(
+                span,
+                $"this window needs a number, and is given {operand.Type}",
+                "Use count_over for a bool, and seconds(d) for the mean of a duration."
+            ),
+        };
 
     private Expr Windowed(TemporalOp op, string name, IntervalSyntax? written, DataType type, SourceSpan span, params Expr[] operands)
     {
@@ -160,11 +208,15 @@ internal sealed partial record Binder
         }
 
         var isTimed = low.Type == ScalarType.Duration || high.Type == ScalarType.Duration;
-        var problem = isTimed && new[] { low, high }.Any(bound => bound.Type != ScalarType.Duration && bound.Bits != 0)
+        var problem =
+            isTimed && new[] { low, high }.Any(bound => bound.Type != ScalarType.Duration && bound.Bits != 0)
                 ? ("this interval mixes steps and time", "Give both bounds a unit, or neither.")
             : low.Bits > high.Bits ? ("this interval ends before it starts", "Put the smaller bound first.")
             : clock is not null && (isTimed || clock.Type is not ScalarType { IsInteger: true })
-                ? ("'by' takes an integer stream, and integer bounds in its units", "Write [3, 5 by clk], or leave 'by' out to measure time.")
+                ? (
+                    "'by' takes an integer stream, and integer bounds in its units",
+                    "Write [3, 5 by clk], or leave 'by' out to measure time."
+                )
             : default;
         if (problem.Item1 is not null)
         {
@@ -172,7 +224,16 @@ internal sealed partial record Binder
             return default;
         }
 
-        return (new(clock is not null ? ClockKind.Stream : isTimed ? ClockKind.Time : ClockKind.Steps, low.Bits, isOpen ? null : high.Bits), clock);
+        return (
+            new(
+                clock is not null ? ClockKind.Stream
+                    : isTimed ? ClockKind.Time
+                    : ClockKind.Steps,
+                low.Bits,
+                isOpen ? null : high.Bits
+            ),
+            clock
+        );
     }
 
     private Scalar? BindBound(ExpressionSyntax syntax)
@@ -185,7 +246,11 @@ internal sealed partial record Binder
 
         if (value is not Unknown)
         {
-            Error(syntax.Span, "a window's bound is a whole number of steps or a duration, and is not negative", "Write 3 for steps, or 1.5s for time.");
+            Error(
+                syntax.Span,
+                "a window's bound is a whole number of steps or a duration, and is not negative",
+                "Write 3 for steps, or 1.5s for time."
+            );
         }
 
         return null;

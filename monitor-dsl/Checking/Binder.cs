@@ -47,7 +47,11 @@ internal sealed partial record Binder(Module Module, Scope Scope, DiagnosticBag 
         {
             LiteralSyntax { Value.Type.IsInteger: true } literal => Conversions.Literal(literal.Value.Integer, span)!,
             LiteralSyntax literal => new Constant(literal.Value, span) { IsUntyped = literal.Value.Type.IsFloating },
-            TextSyntax => Error(span, "text can only be tested against a text field, in a binding", "Remove the quotes if this is an expression."),
+            TextSyntax => Error(
+                span,
+                "text can only be tested against a text field, in a binding",
+                "Remove the quotes if this is an expression."
+            ),
             NameSyntax name => BindName(name.Name, span),
             PrefixSyntax prefix => BindPrefix(prefix, span),
             InfixSyntax infix => BindInfix(infix, span),
@@ -60,14 +64,17 @@ internal sealed partial record Binder(Module Module, Scope Scope, DiagnosticBag 
             ComprehensionSyntax all => BindComprehension(all, span),
             _ => new Unknown(span),
         };
-        return bound.IsFuture && !CanWait(bound) ? RequirePresent(bound.Operands.FirstOrDefault(operand => operand.IsFuture) ?? bound) : bound;
+        return bound.IsFuture && !CanWait(bound)
+            ? RequirePresent(bound.Operands.FirstOrDefault(operand => operand.IsFuture) ?? bound)
+            : bound;
     }
 
     /// <summary>A Boolean that does not depend on the future.</summary>
     public Expr BindCondition(YamlValue value, string what) => RequirePresent(RequireBool(Bind(value), what));
 
     /// <summary>A constant, of the given type if there is one.</summary>
-    public Expr BindConstant(YamlValue value, DataType? type, string what) => Fold(type is null ? Bind(value) : Convert(Bind(value), type), what);
+    public Expr BindConstant(YamlValue value, DataType? type, string what) =>
+        Fold(type is null ? Bind(value) : Convert(Bind(value), type), what);
 
     /// <summary>A constant integer within bounds, or null after an error.</summary>
     public long? BindCount(ExpressionSyntax syntax, string what, long least, long most) => Count(Bind(syntax), what, least, most);
@@ -84,34 +91,53 @@ internal sealed partial record Binder(Module Module, Scope Scope, DiagnosticBag 
         var parts = expr.Flatten();
         return LacksArguments ? new Unknown(expr.Span)
             : parts.OfType<TunableRef>().FirstOrDefault() is { } tunable
-                ? Error(tunable.Span, $"{what} cannot depend on '{tunable.Tunable.Name}', which is tunable", "Use a constant that is not tunable, or a stream.")
+                ? Error(
+                    tunable.Span,
+                    $"{what} cannot depend on '{tunable.Tunable.Name}', which is tunable",
+                    "Use a constant that is not tunable, or a stream."
+                )
             : parts.TrueForAll(part => part.Operands.Count > 0 || part is Constant)
                 ? Error(expr.Span, $"{what} has no constant value", "Remove the delay, overflow, division by zero or bad index in it.")
-            : Error(expr.Span, $"{what} must be a constant", Calls.Count > 0 ? "Give the node a constant for it." : "Use only literals and constants in it.");
+            : Error(
+                expr.Span,
+                $"{what} must be a constant",
+                Calls.Count > 0 ? "Give the node a constant for it." : "Use only literals and constants in it."
+            );
     }
 
     public Expr Convert(Expr expr, DataType type) =>
         type == Unknown.NoType ? new Unknown(expr.Span)
-        : expr is Unknown unknown ? unknown.IsPending ? Evaluator.Zero(type, expr.Span) : expr
-        : Conversions.To(expr, type) ?? Error(
-            expr.Span,
-            expr is Constant { IsUntyped: true } literal ? $"{literal.Value} does not fit {type}" : $"this is {expr.Type}, and {type} is needed",
-            type == ScalarType.Duration ? "Give a duration its unit, as in 3s."
-            : type == ScalarType.Bool ? "Compare it with something, as in 'x != 0'."
-            : type is ScalarType && expr.Type is ScalarType ? $"Write {type}(...) to cast it, or change the declared type."
-            : "Change the value or the declared type.");
+        : expr is Unknown unknown
+            ? unknown.IsPending ? Evaluator.Zero(type, expr.Span)
+                : expr
+        : Conversions.To(expr, type)
+            ?? Error(
+                expr.Span,
+                expr is Constant { IsUntyped: true } literal
+                    ? $"{literal.Value} does not fit {type}"
+                    : $"this is {expr.Type}, and {type} is needed",
+                type == ScalarType.Duration ? "Give a duration its unit, as in 3s."
+                    : type == ScalarType.Bool ? "Compare it with something, as in 'x != 0'."
+                    : type is ScalarType && expr.Type is ScalarType ? $"Write {type}(...) to cast it, or change the declared type."
+                    : "Change the value or the declared type."
+            );
 
-    public Expr RequireBool(Expr expr, string what) => expr switch
-    {
-        Unknown { IsPending: true } => new Constant(Scalar.Of(false), expr.Span),
-        _ when expr is Unknown || expr.Type == ScalarType.Bool => expr,
-        _ => Error(expr.Span, $"{what} needs a bool, and this is {expr.Type}", "Compare it with something, as in 'x != 0'."),
-    };
+    public Expr RequireBool(Expr expr, string what) =>
+        expr switch
+        {
+            Unknown { IsPending: true } => new Constant(Scalar.Of(false), expr.Span),
+            _ when expr is Unknown || expr.Type == ScalarType.Bool => expr,
+            _ => Error(expr.Span, $"{what} needs a bool, and this is {expr.Type}", "Compare it with something, as in 'x != 0'."),
+        };
 
-    public Expr RequirePresent(Expr expr) => !expr.IsFuture ? expr : Error(
-        expr.Span,
-        "this depends on the future, so it is not known yet where it is used",
-        "A future value may feed only Boolean and temporal operators, on the way to a trigger. Say it with a past operator.");
+    public Expr RequirePresent(Expr expr) =>
+        !expr.IsFuture
+            ? expr
+            : Error(
+                expr.Span,
+                "this depends on the future, so it is not known yet where it is used",
+                "A future value may feed only Boolean and temporal operators, on the way to a trigger. Say it with a past operator."
+            );
 
     /// <summary>Reports anything in an expression that has memory or changes from step to step.</summary>
     public bool RequireStateless(Expr expr, string what, Func<Expr, bool>? allowed = null)
@@ -134,13 +160,14 @@ internal sealed partial record Binder(Module Module, Scope Scope, DiagnosticBag 
         return declaration;
     }
 
-    private static bool CanWait(Expr expr) => expr switch
-    {
-        Operation operation => operation.Op.IsLogical() || operation.Op is Op.Equal or Op.NotEqual,
-        Temporal temporal => temporal.Op is < TemporalOp.SumOver or > TemporalOp.CountOver,
-        Conditional => expr.Type == ScalarType.Bool,
-        _ => expr is StreamRef or NodeCall,
-    };
+    private static bool CanWait(Expr expr) =>
+        expr switch
+        {
+            Operation operation => operation.Op.IsLogical() || operation.Op is Op.Equal or Op.NotEqual,
+            Temporal temporal => temporal.Op is < TemporalOp.SumOver or > TemporalOp.CountOver,
+            Conditional => expr.Type == ScalarType.Bool,
+            _ => expr is StreamRef or NodeCall,
+        };
 
     private long? Count(Expr expr, string what, long least, long most)
     {
@@ -152,7 +179,11 @@ internal sealed partial record Binder(Module Module, Scope Scope, DiagnosticBag 
 
         if (value is not Unknown)
         {
-            Error(expr.Span, $"{what} cannot be {(value as Constant)?.Value.ToString() ?? value.Type.Name}", $"Give an integer from {least} to {most}.");
+            Error(
+                expr.Span,
+                $"{what} cannot be {(value as Constant)?.Value.ToString() ?? value.Type.Name}",
+                $"Give an integer from {least} to {most}."
+            );
         }
 
         return null;
@@ -162,7 +193,8 @@ internal sealed partial record Binder(Module Module, Scope Scope, DiagnosticBag 
     {
         if (Scope.Find(name) is { } symbol)
         {
-            return symbol.Use?.Invoke(span) ?? Error(span, $"'{name}' is {symbol.Kind}, which has no value", "Name its condition as a stream, and use that.");
+            return symbol.Use?.Invoke(span)
+                ?? Error(span, $"'{name}' is {symbol.Kind}, which has no value", "Name its condition as a stream, and use that.");
         }
 
         Session.UsesAtEnd |= name == "at_end";
@@ -175,7 +207,11 @@ internal sealed partial record Binder(Module Module, Scope Scope, DiagnosticBag 
             "nan" => new Constant(Scalar.OfReal(ScalarType.Double, double.NaN), span) { IsUntyped = true },
             _ when Session.Library.Scope.Find(name) is { Use: { } use } => use(span),
             _ when Session.Dialect.Value?.FindEnumEntry(name) is { } entry => Conversions.Literal(entry, span, name)!,
-            _ when Functions.Contains(name) || FindNode(name) is not null => Error(span, $"'{name}' is a function", $"Call it: {name}(...)."),
+            _ when Functions.Contains(name) || FindNode(name) is not null => Error(
+                span,
+                $"'{name}' is a function",
+                $"Call it: {name}(...)."
+            ),
             _ => Error(span, $"nothing is named '{name}'", SuggestName(name) ?? "Declare it under inputs, streams or constants."),
         };
     }

@@ -14,7 +14,11 @@ internal sealed record CheckedBinding(MessageLayout Layout, Expr Value, Expr? Wh
 /// <summary>Checks bindings of one kind against the messages that a dialect, a log or the spec's topics define.</summary>
 internal sealed class BindingChecker(Module module, SourceKind source, IMessageCatalog catalog)
 {
-    private static readonly StructType Sender = new("sender", [new("system", ScalarType.UInt8, 0), new("component", ScalarType.UInt8, 1)], 2);
+    private static readonly StructType Sender = new(
+        "sender",
+        [new("system", ScalarType.UInt8, 0), new("component", ScalarType.UInt8, 1)],
+        2
+    );
 
     public static string KeyOf(SourceKind source) => source.ToString().ToLowerInvariant();
 
@@ -23,8 +27,10 @@ internal sealed class BindingChecker(Module module, SourceKind source, IMessageC
     {
         var diagnostics = module.Session.Diagnostics;
         var parts = Parts(binding);
-        var stateful = parts.Find(part => part is InfixSyntax { Operator: "fby" or "++" or "since" or "until" or "release" }
-            || part is CallSyntax { Callee.Name: var name } && Binder.HasMemory(name) && !module.Nodes.ContainsKey(name));
+        var stateful = parts.Find(part =>
+            part is InfixSyntax { Operator: "fby" or "++" or "since" or "until" or "release" }
+            || part is CallSyntax { Callee.Name: var name } && Binder.HasMemory(name) && !module.Nodes.ContainsKey(name)
+        );
         if (stateful is not null)
         {
             diagnostics.Error(stateful.Span, "a binding has no memory", "Bind the field to an input, and move this part into a stream.");
@@ -40,8 +46,13 @@ internal sealed class BindingChecker(Module module, SourceKind source, IMessageC
     {
         var parts = Parts(binding);
         var owners = parts.OfType<MemberSyntax>().Select(member => member.Target).OfType<NameSyntax>().ToList();
-        return [.. owners.Where(name => name.Name != "sender").OrderBy(name => module.Types.Names.Contains(name.Name) || IsConstant(name))
-            .Concat(parts.OfType<NameSyntax>().Where(name => !owners.Contains(name) && !IsConstant(name)))];
+        return
+        [
+            .. owners
+                .Where(name => name.Name != "sender")
+                .OrderBy(name => module.Types.Names.Contains(name.Name) || IsConstant(name))
+                .Concat(parts.OfType<NameSyntax>().Where(name => !owners.Contains(name) && !IsConstant(name))),
+        ];
 
         bool IsConstant(NameSyntax name) => module.Scope.Find(name.Name) is { Kind: "a constant" };
     }
@@ -68,7 +79,16 @@ internal sealed class BindingChecker(Module module, SourceKind source, IMessageC
         if (source == SourceKind.ULog && where?.Flatten().Exists(part => part is BuiltIn) != true)
         {
             var span = binding.Value.Span;
-            where = Binder.Both(new Operation(Op.Equal, ScalarType.Bool, span, new BuiltIn(BuiltInKind.Instance, span), new Constant(new(ScalarType.UInt8, 0), span)), where);
+            where = Binder.Both(
+                new Operation(
+                    Op.Equal,
+                    ScalarType.Bool,
+                    span,
+                    new BuiltIn(BuiltInKind.Instance, span),
+                    new Constant(new(ScalarType.UInt8, 0), span)
+                ),
+                where
+            );
         }
 
         return diagnostics.ErrorCount > errors || value is Unknown || where is Unknown
@@ -80,7 +100,9 @@ internal sealed class BindingChecker(Module module, SourceKind source, IMessageC
     public static void WarnOfInvalidValues(CheckedBinding binding, DiagnosticBag diagnostics)
     {
         var parts = binding.Value.Flatten();
-        var tests = parts.Where(part => part is Operation { Op: Op.Equal or Op.NotEqual or Op.IsNaN or Op.IsFinite }).Append(binding.Where)
+        var tests = parts
+            .Where(part => part is Operation { Op: Op.Equal or Op.NotEqual or Op.IsNaN or Op.IsFinite })
+            .Append(binding.Where)
             .Concat(parts.OfType<Conditional>().Select(choice => choice.Condition));
         var tested = tests.SelectMany(test => test?.Flatten() ?? []).OfType<FieldOf>().Select(part => part.Field).ToList();
         foreach (var part in parts.OfType<FieldOf>().Where(part => part.Field.Invalid is not null && !tested.Contains(part.Field)))
@@ -89,7 +111,8 @@ internal sealed class BindingChecker(Module module, SourceKind source, IMessageC
             diagnostics.Warn(
                 part.Span,
                 $"{binding.Layout.Name}.{part.Field.Name} is {invalid} when it is unknown, and this binding takes that for a reading",
-                $"Add 'where {(double.IsNaN(invalid) ? $"not isnan({name})" : $"{name} != {invalid}")}'.");
+                $"Add 'where {(double.IsNaN(invalid) ? $"not isnan({name})" : $"{name} != {invalid}")}'."
+            );
         }
     }
 
@@ -99,8 +122,12 @@ internal sealed class BindingChecker(Module module, SourceKind source, IMessageC
     {
         // A bare field may be spelt like another message, so a name before a dot, if there is one, is the only candidate.
         var names = MessageNames(binding, module);
-        var isOwner = names.Count > 0 && Parts(binding).Exists(part => part is MemberSyntax member && ReferenceEquals(member.Target, names[0]));
-        var layout = names.Take(isOwner ? 1 : names.Count).Select(name => catalog.FindMessage(name.Name)).FirstOrDefault(found => found is not null);
+        var isOwner =
+            names.Count > 0 && Parts(binding).Exists(part => part is MemberSyntax member && ReferenceEquals(member.Target, names[0]));
+        var layout = names
+            .Take(isOwner ? 1 : names.Count)
+            .Select(name => catalog.FindMessage(name.Name))
+            .FirstOrDefault(found => found is not null);
         if (layout is null && names is [var first, ..])
         {
             var (owner, help) = source switch
@@ -120,7 +147,14 @@ internal sealed class BindingChecker(Module module, SourceKind source, IMessageC
         var scope = new Scope(module.Scope);
         if (source == SourceKind.Mavlink)
         {
-            Set("sender", use => new Compound(Sender, [new BuiltIn(BuiltInKind.SenderSystem, use), new BuiltIn(BuiltInKind.SenderComponent, use)], use));
+            Set(
+                "sender",
+                use => new Compound(
+                    Sender,
+                    [new BuiltIn(BuiltInKind.SenderSystem, use), new BuiltIn(BuiltInKind.SenderComponent, use)],
+                    use
+                )
+            );
         }
 
         foreach (var field in layout.Payload.Fields)

@@ -25,7 +25,9 @@ internal sealed class BodyChecker
             drafts.Add(draft);
         }
 
-        machines.AddRange(diagnostics.Entries(form["machines"], "'machines'").Select(entry => new MachineChecker(entry.Key, entry.Value, binder, state)));
+        machines.AddRange(
+            diagnostics.Entries(form["machines"], "'machines'").Select(entry => new MachineChecker(entry.Key, entry.Value, binder, state))
+        );
         Body = new([.. drafts.Select(draft => draft.Stream)], [.. machines.Select(machine => machine.Machine)]);
         if (state is null)
         {

@@ -18,12 +18,13 @@ internal sealed class ConstantTable(Module module)
     private DiagnosticBag Diagnostics => module.Session.Diagnostics;
 
     /// <summary>A use of a constant's value, under its name.</summary>
-    public static Expr Named(Expr value, string name, SourceSpan span) => value switch
-    {
-        Constant constant => new Constant(constant.Value, span) { IsUntyped = constant.IsUntyped, Name = name },
-        Compound => new Compound(value.Type, value.Operands, span) { Name = name },
-        _ => value,
-    };
+    public static Expr Named(Expr value, string name, SourceSpan span) =>
+        value switch
+        {
+            Constant constant => new Constant(constant.Value, span) { IsUntyped = constant.IsUntyped, Name = name },
+            Compound => new Compound(value.Type, value.Operands, span) { Name = name },
+            _ => value,
+        };
 
     public void Declare(YamlText name, YamlValue value)
     {
@@ -41,20 +42,26 @@ internal sealed class ConstantTable(Module module)
         settings[name] = new(new(file, file.Text.Length - value.Length, file.Text.Length), value, isPlain: false);
         if (!declared.ContainsKey(name))
         {
-            var help = declared.Count == 0 ? "The spec has no constants." : $"Its constants are {string.Join(", ", declared.Keys.Take(30))}.";
-            Diagnostics.Error(new(file, 0, name.Length), $"the spec has no constant '{name}'", Spelling.Suggest(name, declared.Keys) ?? help);
+            var help =
+                declared.Count == 0 ? "The spec has no constants." : $"Its constants are {string.Join(", ", declared.Keys.Take(30))}.";
+            Diagnostics.Error(
+                new(file, 0, name.Length),
+                $"the spec has no constant '{name}'",
+                Spelling.Suggest(name, declared.Keys) ?? help
+            );
         }
     }
 
     /// <summary>Every constant and tunable that has no error.</summary>
     public List<Declaration> All() => [.. declared.Keys.Select(name => Find(name, declared[name].Name.Span)).OfType<Declaration>()];
 
-    private Expr Use(string name, SourceSpan span) => Find(name, span) switch
-    {
-        Tunable tunable => new TunableRef(tunable, span),
-        NamedConstant constant => Named(constant.Value, name, span),
-        _ => new Unknown(span),
-    };
+    private Expr Use(string name, SourceSpan span) =>
+        Find(name, span) switch
+        {
+            Tunable tunable => new TunableRef(tunable, span),
+            NamedConstant constant => Named(constant.Value, name, span),
+            _ => new Unknown(span),
+        };
 
     private Declaration? Find(string name, SourceSpan use)
     {
@@ -65,7 +72,11 @@ internal sealed class ConstantTable(Module module)
 
         if (open.IndexOf(name) is var first and >= 0)
         {
-            Diagnostics.Error(use, $"constants are defined by one another: {string.Join(" -> ", open[first..])} -> {name}", "Give one of them a value.");
+            Diagnostics.Error(
+                use,
+                $"constants are defined by one another: {string.Join(" -> ", open[first..])} -> {name}",
+                "Give one of them a value."
+            );
             return null;
         }
 
@@ -104,10 +115,11 @@ internal sealed class ConstantTable(Module module)
     }
 
     // A setting keeps the kind of the spec's own value, so that RESERVE=14 does not turn x / RESERVE into an integer division.
-    private static Expr Overridden(Expr own, Expr setting, Binder binder) => own switch
-    {
-        Constant { IsUntyped: true, Value.Type.IsInteger: true } when setting.Type is ScalarType { IsNumber: true } => setting,
-        _ when Conversions.IsFlexible(own) && Conversions.Retype(setting, own.Type, staysUntyped: true) is { } same => same,
-        _ => binder.Fold(binder.Convert(setting, own.Type), "a setting"),
-    };
+    private static Expr Overridden(Expr own, Expr setting, Binder binder) =>
+        own switch
+        {
+            Constant { IsUntyped: true, Value.Type.IsInteger: true } when setting.Type is ScalarType { IsNumber: true } => setting,
+            _ when Conversions.IsFlexible(own) && Conversions.Retype(setting, own.Type, staysUntyped: true) is { } same => same,
+            _ => binder.Fold(binder.Convert(setting, own.Type), "a setting"),
+        };
 }

@@ -9,17 +9,19 @@ internal static class Conversions
 {
     /// <summary>An integer literal, in the first of <c>int32</c>, <c>int64</c> and <c>uint64</c> that holds it.</summary>
     public static Constant? Literal(Int128 value, SourceSpan span, string? name = null) =>
-        new[] { ScalarType.Int32, ScalarType.Int64, ScalarType.UInt64 }.FirstOrDefault(type => IntegerRange.Of(type).Contains(value)) is { } type
+        new[] { ScalarType.Int32, ScalarType.Int64, ScalarType.UInt64 }.FirstOrDefault(type => IntegerRange.Of(type).Contains(value))
+            is { } type
             ? new(Scalar.OfInteger(type, value), span) { IsUntyped = true, Name = name }
             : null;
 
     /// <summary>Whether every value that it can have comes from a literal.</summary>
-    public static bool IsFlexible(Expr expr) => expr switch
-    {
-        Constant constant => constant.IsUntyped,
-        LoopRef or Operation => IsLoopArithmetic(expr),
-        _ => ValueOperands(expr) is { Length: > 0 } values && values.All(i => IsFlexible(expr.Operands[i])),
-    };
+    public static bool IsFlexible(Expr expr) =>
+        expr switch
+        {
+            Constant constant => constant.IsUntyped,
+            LoopRef or Operation => IsLoopArithmetic(expr),
+            _ => ValueOperands(expr) is { Length: > 0 } values && values.All(i => IsFlexible(expr.Operands[i])),
+        };
 
     /// <summary>A flexible expression at another type, or null if it is not flexible or does not fit.</summary>
     public static Expr? Retype(Expr expr, DataType type, bool staysUntyped = false)
@@ -53,12 +55,14 @@ internal static class Conversions
             operands[i] = changed;
         }
 
-        return values.Length == 0 ? null : expr switch
-        {
-            Compound compound => new Compound(type, operands, expr.Span) { Name = compound.Name },
-            Comprehension all => new Comprehension(null, all.Loops, operands[0], type, expr.Span),
-            _ => expr.With(operands),
-        };
+        return values.Length == 0
+            ? null
+            : expr switch
+            {
+                Compound compound => new Compound(type, operands, expr.Span) { Name = compound.Name },
+                Comprehension all => new Comprehension(null, all.Loops, operands[0], type, expr.Span),
+                _ => expr.With(operands),
+            };
     }
 
     /// <summary>The expression at a declared type, or null if that takes a cast.</summary>
@@ -75,7 +79,8 @@ internal static class Conversions
         DataType? type = null;
         foreach (var (operand, flexible) in operands.Zip(isFlexible).OrderBy(pair => pair.Second))
         {
-            type = type is null || type == operand.Type ? operand.Type
+            type =
+                type is null || type == operand.Type ? operand.Type
                 : flexible && Retype(operand, type) is not null ? type
                 : flexible && operand.Type == ScalarType.Double && type is ScalarType { IsInteger: true } ? ScalarType.Double
                 : allFlexible && operands.All(other => Retype(other, operand.Type) is not null) ? operand.Type
@@ -86,27 +91,40 @@ internal static class Conversions
             }
         }
 
-        return [.. operands.Select(operand => operand.Type == type ? operand : Retype(operand, type!, allFlexible) ?? Force(operand, type!))];
+        return
+        [
+            .. operands.Select(operand => operand.Type == type ? operand : Retype(operand, type!, allFlexible) ?? Force(operand, type!)),
+        ];
     }
 
     /// <summary>The smallest type that holds every value of both exactly.</summary>
-    public static DataType? Wider(DataType a, DataType b) => (a, b) switch
-    {
-        _ when a == b => a,
-        (ScalarType { IsNumber: true } x, ScalarType { IsNumber: true } y) => ScalarType.Numbers.FirstOrDefault(t => Holds(t, x) && Holds(t, y)),
-        (ArrayType x, ArrayType y) when x.Length == y.Length && Wider(x.Element, y.Element) is { } element => new ArrayType(element, x.Length),
-        _ => null,
-    };
+    public static DataType? Wider(DataType a, DataType b) =>
+        (a, b) switch
+        {
+            _ when a == b => a,
+            (ScalarType { IsNumber: true } x, ScalarType { IsNumber: true } y) => ScalarType.Numbers.FirstOrDefault(t =>
+                Holds(t, x) && Holds(t, y)
+            ),
+            (ArrayType x, ArrayType y) when x.Length == y.Length && Wider(x.Element, y.Element) is { } element => new ArrayType(
+                element,
+                x.Length
+            ),
+            _ => null,
+        };
 
     /// <summary>A cast between scalars, or between arrays of them element by element.</summary>
-    public static Expr Force(Expr expr, DataType type) => (expr, type) switch
-    {
-        _ when expr.Type == type => expr,
-        (Constant constant, ScalarType scalar) => new Constant(Arithmetic.Cast(constant.Value, scalar), expr.Span) { Name = constant.Name },
-        (_, ScalarType scalar) => new Cast(expr, scalar, expr.Span),
-        (Compound, ArrayType array) => new Compound(type, [.. expr.Operands.Select(part => Force(part, array.Element))], expr.Span),
-        _ => OverElements(expr, null, element => Force(element, ((ArrayType)type).Element)),
-    };
+    public static Expr Force(Expr expr, DataType type) =>
+        (expr, type) switch
+        {
+            _ when expr.Type == type => expr,
+            (Constant constant, ScalarType scalar) => new Constant(Arithmetic.Cast(constant.Value, scalar), expr.Span)
+            {
+                Name = constant.Name,
+            },
+            (_, ScalarType scalar) => new Cast(expr, scalar, expr.Span),
+            (Compound, ArrayType array) => new Compound(type, [.. expr.Operands.Select(part => Force(part, array.Element))], expr.Span),
+            _ => OverElements(expr, null, element => Force(element, ((ArrayType)type).Element)),
+        };
 
     /// <summary>A loop over an array's elements, whose results are joined or make another array.</summary>
     public static Expr OverElements(Expr array, Op? join, Func<Expr, Expr> each)
@@ -114,7 +132,9 @@ internal static class Conversions
         var (span, length) = (array.Span, ((ArrayType)array.Type).Length);
         var loop = new LoopVariable("i", Literal(0, span)!, Literal(length, span)!, 0, length - 1) { IsImplied = true };
         var body = each(new ElementOf(array, new LoopRef(loop, span), span));
-        return body is Unknown ? body : new Comprehension(join, [loop], body, join is null ? new ArrayType(body.Type, length) : body.Type, body.Span);
+        return body is Unknown
+            ? body
+            : new Comprehension(join, [loop], body, join is null ? new ArrayType(body.Type, length) : body.Type, body.Span);
     }
 
     private static Compound? Parts(Expr array, ArrayType type)
@@ -123,32 +143,39 @@ internal static class Conversions
         return parts.Count == type.Length ? new(type, parts, array.Span) : null;
     }
 
-    private static bool Holds(ScalarType wide, ScalarType narrow) => wide.IsFloating
-        ? narrow.IsFloating ? wide.Bits >= narrow.Bits : wide.Bits > narrow.Bits
-        : !narrow.IsFloating && IntegerRange.Of(narrow).IsWithin(IntegerRange.Of(wide));
+    private static bool Holds(ScalarType wide, ScalarType narrow) =>
+        wide.IsFloating
+            ? narrow.IsFloating
+                ? wide.Bits >= narrow.Bits
+                : wide.Bits > narrow.Bits
+            : !narrow.IsFloating && IntegerRange.Of(narrow).IsWithin(IntegerRange.Of(wide));
 
-    private static bool Fits(Scalar literal, ScalarType type) => (literal.Type.IsFloating, type.IsFloating) switch
-    {
-        (true, false) => false,
-        (true, true) => double.IsFinite(Arithmetic.Cast(literal, type).Real) == double.IsFinite(literal.Real),
-        (false, true) => (Int128)Arithmetic.Cast(literal, type).Real == literal.Integer,
-        _ => IntegerRange.Of(type).Contains(literal.Integer),
-    };
+    private static bool Fits(Scalar literal, ScalarType type) =>
+        (literal.Type.IsFloating, type.IsFloating) switch
+        {
+            (true, false) => false,
+            (true, true) => double.IsFinite(Arithmetic.Cast(literal, type).Real) == double.IsFinite(literal.Real),
+            (false, true) => (Int128)Arithmetic.Cast(literal, type).Real == literal.Integer,
+            _ => IntegerRange.Of(type).Contains(literal.Integer),
+        };
 
     // A loop's variable stands for a literal at each turn.
-    private static bool IsLoopArithmetic(Expr expr) => expr.Type == ScalarType.Int32 && expr switch
-    {
-        Operation => expr.Operands.All(operand => operand is Constant { IsUntyped: true } || IsLoopArithmetic(operand)),
-        _ => expr is LoopRef,
-    };
+    private static bool IsLoopArithmetic(Expr expr) =>
+        expr.Type == ScalarType.Int32
+        && expr switch
+        {
+            Operation => expr.Operands.All(operand => operand is Constant { IsUntyped: true } || IsLoopArithmetic(operand)),
+            _ => expr is LoopRef,
+        };
 
     // The operands whose value the expression passes on unchanged.
-    private static int[] ValueOperands(Expr expr) => expr switch
-    {
-        Conditional => [1, 2],
-        Delay or Initially => [0, 1],
-        ElementOf or Comprehension { Join: null } => [0],
-        Compound { Type: ArrayType array } => [.. Enumerable.Range(0, array.Length)],
-        _ => [],
-    };
+    private static int[] ValueOperands(Expr expr) =>
+        expr switch
+        {
+            Conditional => [1, 2],
+            Delay or Initially => [0, 1],
+            ElementOf or Comprehension { Join: null } => [0],
+            Compound { Type: ArrayType array } => [.. Enumerable.Range(0, array.Length)],
+            _ => [],
+        };
 }

@@ -22,7 +22,11 @@ internal sealed record DeclaredType(DataType Type, Func<Expr, Binder, Expr>? Dem
         }
     }
 
-    public DeclaredType ArrayOf(int length) => IsBroken ? this : new(
-        new ArrayType(Type, length),
-        Demands is null ? null : (array, binder) => Conversions.OverElements(array, Op.And, element => Demands(element, binder)));
+    public DeclaredType ArrayOf(int length) =>
+        IsBroken
+            ? this
+            : new(
+                new ArrayType(Type, length),
+                Demands is null ? null : (array, binder) => Conversions.OverElements(array, Op.And, element => Demands(element, binder))
+            );
 }

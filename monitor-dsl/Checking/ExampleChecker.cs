@@ -28,7 +28,11 @@ internal sealed class ExampleChecker(Module module, IReadOnlyList<Trigger> trigg
 
         if (records.Count == 0 == form["steps"] is null)
         {
-            diagnostics.Error(name.Span, $"{what} needs either 'records' or 'steps'", "List its records, or give a number of steps to simulate.");
+            diagnostics.Error(
+                name.Span,
+                $"{what} needs either 'records' or 'steps'",
+                "List its records, or give a number of steps to simulate."
+            );
         }
 
         Dictionary<Trigger, IReadOnlyList<ExpectedEpisode>> fires = [];
@@ -44,13 +48,14 @@ internal sealed class ExampleChecker(Module module, IReadOnlyList<Trigger> trigg
         return new(name.Text, name.Span, records, steps, fires, [.. form["clear"].Items().Select(FindTrigger).OfType<Trigger>()]);
     }
 
-    private static string? PathOf(Expr part) => part switch
-    {
-        InputRef whole => whole.Input.Name,
-        FieldOf field when PathOf(field.Target) is { } path => $"{path}.{field.Field.Name}",
-        ElementOf { Index: Constant index } element when PathOf(element.Target) is { } path => $"{path}[{index.Value}]",
-        _ => null,
-    };
+    private static string? PathOf(Expr part) =>
+        part switch
+        {
+            InputRef whole => whole.Input.Name,
+            FieldOf field when PathOf(field.Target) is { } path => $"{path}.{field.Field.Name}",
+            ElementOf { Index: Constant index } element when PathOf(element.Target) is { } path => $"{path}[{index.Value}]",
+            _ => null,
+        };
 
     private ExampleRecord Record(YamlValue item, long? before)
     {
@@ -63,7 +68,11 @@ internal sealed class ExampleChecker(Module module, IReadOnlyList<Trigger> trigg
                 time = Time(value);
                 if (time < (before ?? 0))
                 {
-                    diagnostics.Error(value.Span, "this record is earlier than the one before it", "List the records in order of time, from 0s.");
+                    diagnostics.Error(
+                        value.Span,
+                        "this record is earlier than the one before it",
+                        "List the records in order of time, from 0s."
+                    );
                 }
 
                 continue;
@@ -72,7 +81,10 @@ internal sealed class ExampleChecker(Module module, IReadOnlyList<Trigger> trigg
             var target = binder.Bind(key);
             if (PathOf(target) is not { } path)
             {
-                _ = target is Unknown ? target : binder.Error(key.Span, $"'{key.Text}' is no input, or part of one", "A record gives values to inputs.");
+                _ =
+                    target is Unknown
+                        ? target
+                        : binder.Error(key.Span, $"'{key.Text}' is no input, or part of one", "A record gives values to inputs.");
             }
             else if (binder.BindConstant(value, target.Type, "a record's value") is var constant and not Unknown)
             {
@@ -104,7 +116,11 @@ internal sealed class ExampleChecker(Module module, IReadOnlyList<Trigger> trigg
         var trigger = triggers.FirstOrDefault(trigger => trigger.Name == name);
         if (trigger is null && name is not null)
         {
-            diagnostics.Error(item.Span, $"no trigger is named '{name}'", Spelling.Suggest(name, triggers.Select(other => other.Name)) ?? "Name a trigger of this spec.");
+            diagnostics.Error(
+                item.Span,
+                $"no trigger is named '{name}'",
+                Spelling.Suggest(name, triggers.Select(other => other.Name)) ?? "Name a trigger of this spec."
+            );
         }
 
         return trigger;

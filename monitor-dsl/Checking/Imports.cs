@@ -36,7 +36,8 @@ internal sealed class Imports(Module module)
     private static SourceFile Open(string path, SourceFile importer)
     {
         var beside = Path.Combine(Path.GetDirectoryName(importer.Path) ?? "", path);
-        var builtIn = importer.IsBuiltIn ? BuiltInSpecs.Find(Path.GetFileNameWithoutExtension(path))
+        var builtIn =
+            importer.IsBuiltIn ? BuiltInSpecs.Find(Path.GetFileNameWithoutExtension(path))
             : File.Exists(beside) ? null
             : BuiltInSpecs.Find(path);
         return builtIn ?? SourceFile.Read(beside);
@@ -84,7 +85,10 @@ internal sealed class Imports(Module module)
         if (imported["triggers"] is not null)
         {
             diagnostics.Warn(
-                span, $"the triggers of {path} are not imported", "An import brings only types, constants and nodes: copy the triggers that you want.");
+                span,
+                $"the triggers of {path} are not imported",
+                "An import brings only types, constants and nodes: copy the triggers that you want."
+            );
         }
 
         return true;

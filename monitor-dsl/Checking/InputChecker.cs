@@ -22,10 +22,20 @@ internal sealed class InputChecker(Module module, CfsTopics topics, int fleetSiz
 
     public void Declare(YamlText name, YamlValue value)
     {
-        var form = diagnostics.LongForm(value.IsEmpty ? new YamlMap(value.Span, []) : value, $"the input '{name.Text}'", SpecKeys.Input, "type");
+        var form = diagnostics.LongForm(
+            value.IsEmpty ? new YamlMap(value.Span, []) : value,
+            $"the input '{name.Text}'",
+            SpecKeys.Input,
+            "type"
+        );
         var input = Check(name, form);
-        if (module.Scope.Declare(name.Text, new("an input", name.Span, use => input is null ? new Unknown(use) : new InputRef(input, use)), diagnostics)
-            && input is not null)
+        if (
+            module.Scope.Declare(
+                name.Text,
+                new("an input", name.Span, use => input is null ? new Unknown(use) : new InputRef(input, use)),
+                diagnostics
+            ) && input is not null
+        )
         {
             Inputs.Add(input);
         }
@@ -37,7 +47,10 @@ internal sealed class InputChecker(Module module, CfsTopics topics, int fleetSiz
         var binder = module.Binder;
         foreach (var (input, written) in models)
         {
-            input.Model = new(input.Name, input.Span) { Definition = binder.RequirePresent(binder.Convert(binder.Bind(written), input.Type)) };
+            input.Model = new(input.Name, input.Span)
+            {
+                Definition = binder.RequirePresent(binder.Convert(binder.Bind(written), input.Type)),
+            };
         }
     }
 
@@ -45,9 +58,13 @@ internal sealed class InputChecker(Module module, CfsTopics topics, int fleetSiz
     {
         var (binder, errors) = (module.Binder, diagnostics.ErrorCount);
         var type = form["type"] is { } written ? module.Types.Resolve(written, binder) : null;
-        var bindings = MessageSources.Where(source => form[BindingChecker.KeyOf(source)] is not null).ToDictionary(source => source, source => Parse(form, source));
+        var bindings = MessageSources
+            .Where(source => form[BindingChecker.KeyOf(source)] is not null)
+            .ToDictionary(source => source, source => Parse(form, source));
         string? unit = null;
-        foreach (var source in bindings.Keys.Where(source => source is SourceKind.Mavlink or SourceKind.Cfs && diagnostics.ErrorCount == errors))
+        foreach (
+            var source in bindings.Keys.Where(source => source is SourceKind.Mavlink or SourceKind.Cfs && diagnostics.ErrorCount == errors)
+        )
         {
             if (CheckKnownSource(source, bindings[source], type?.Type) is { } found)
             {
@@ -58,14 +75,22 @@ internal sealed class InputChecker(Module module, CfsTopics topics, int fleetSiz
 
         if (type is null && diagnostics.ErrorCount == errors)
         {
-            diagnostics.Error(name.Span, $"the input '{name.Text}' has no type", "Add 'type: double' or the like. Only a mavlink or cfs binding implies one.");
+            diagnostics.Error(
+                name.Span,
+                $"the input '{name.Text}' has no type",
+                "Add 'type: double' or the like. Only a mavlink or cfs binding implies one."
+            );
         }
 
         var perVehicle = diagnostics.Flag(form["per_vehicle"], "'per_vehicle'");
         if (perVehicle && (fleetSize == 0 || type?.Type.LeafCount * fleetSize > Limits.Elements))
         {
             var problem = fleetSize == 0 ? "the spec has no fleet" : $"the fleet would hold over {Limits.Elements} values of it";
-            diagnostics.Error(form.KeySpan("per_vehicle"), $"'{name.Text}' is per_vehicle, and {problem}", "Add or mend 'fleet: {systems: [1, 2]}'.");
+            diagnostics.Error(
+                form.KeySpan("per_vehicle"),
+                $"'{name.Text}' is per_vehicle, and {problem}",
+                "Add or mend 'fleet: {systems: [1, 2]}'."
+            );
             return null;
         }
 
@@ -76,7 +101,11 @@ internal sealed class InputChecker(Module module, CfsTopics topics, int fleetSiz
 
         if (type.Type.LeafCount == 0)
         {
-            diagnostics.Error(name.Span, $"the input '{name.Text}' would hold no value, since {type.Type} has no numbers", "Bind a field, or a test of its text.");
+            diagnostics.Error(
+                name.Span,
+                $"the input '{name.Text}' would hold no value, since {type.Type} has no numbers",
+                "Bind a field, or a test of its text."
+            );
             return null;
         }
 

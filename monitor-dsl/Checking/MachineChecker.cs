@@ -46,7 +46,11 @@ internal sealed class MachineChecker
     private DiagnosticBag Diagnostics => binder.Diagnostics;
 
     public static Symbol SymbolOf(MachineOutput output) =>
-        new("a machine's output", output.Span, use => output.Type == Unknown.NoType ? new Unknown(use) : new OutputRef(output, isLast: false, use));
+        new(
+            "a machine's output",
+            output.Span,
+            use => output.Type == Unknown.NoType ? new Unknown(use) : new OutputRef(output, isLast: false, use)
+        );
 
     public void Check()
     {
@@ -67,7 +71,11 @@ internal sealed class MachineChecker
             {
                 if ((kind ??= key.Text) != key.Text)
                 {
-                    Diagnostics.Error(key.Span, $"'{Machine.Name}' uses both 'unless' and 'until'", $"A machine uses one kind: write '{kind}' here too.");
+                    Diagnostics.Error(
+                        key.Span,
+                        $"'{Machine.Name}' uses both 'unless' and 'until'",
+                        $"A machine uses one kind: write '{kind}' here too."
+                    );
                 }
 
                 fields[key.Text].Items().ToList().ForEach(transition => CheckTransition(state, transition, inner));
@@ -119,12 +127,24 @@ internal sealed class MachineChecker
             }
 
             var near = Spelling.Suggest(key.Text, reachable.Select(other => other.Name));
-            Diagnostics.Error(key.Span, $"'{key.Text}' is no output of this machine or of one around it", near ?? "Declare it under 'outputs'.");
+            Diagnostics.Error(
+                key.Span,
+                $"'{key.Text}' is no output of this machine or of one around it",
+                near ?? "Declare it under 'outputs'."
+            );
         }
 
-        foreach (var output in reachable.Where(o => state.Body.Machines.Count(nested => Sets(nested, o)) + (state.Sets.ContainsKey(o) ? 1 : 0) > 1))
+        foreach (
+            var output in reachable.Where(o =>
+                state.Body.Machines.Count(nested => Sets(nested, o)) + (state.Sets.ContainsKey(o) ? 1 : 0) > 1
+            )
+        )
         {
-            Diagnostics.Error(state.Span, $"'{output.Name}' is set in two places that are active together in '{state.Name}'", "Set it in the state or in one nested machine.");
+            Diagnostics.Error(
+                state.Span,
+                $"'{output.Name}' is set in two places that are active together in '{state.Name}'",
+                "Set it in the state or in one nested machine."
+            );
         }
     }
 
@@ -134,7 +154,11 @@ internal sealed class MachineChecker
         var guard = inner.BindCondition(Diagnostics.Required(fields, "if", value.Span, "this transition"), "a guard");
         if (fields["then"] is null == fields["resume"] is null)
         {
-            Diagnostics.Error(value.Span, "a transition has one of 'then' and 'resume'", "'then' enters a state afresh, and 'resume' as it was left.");
+            Diagnostics.Error(
+                value.Span,
+                "a transition has one of 'then' and 'resume'",
+                "'then' enters a state afresh, and 'resume' as it was left."
+            );
         }
         else if (FindState(fields["then"] ?? fields["resume"]!) is { } target)
         {
@@ -151,7 +175,11 @@ internal sealed class MachineChecker
             var condition = fields["if"] is { } written ? binder.BindCondition(written, "an initial choice") : null;
             if (condition is not null && !Machine.IsWeak)
             {
-                Diagnostics.Error(choice.Span, "only a machine that uses 'until' may choose its initial state", "Give the initial state an 'unless' transition.");
+                Diagnostics.Error(
+                    choice.Span,
+                    "only a machine that uses 'until' may choose its initial state",
+                    "Give the initial state an 'unless' transition."
+                );
             }
             else if (condition is null != (choice == choices[^1]))
             {
@@ -172,7 +200,11 @@ internal sealed class MachineChecker
         if (state is null && name is not null)
         {
             var names = Machine.States.ConvertAll(other => other.Name);
-            Diagnostics.Error(value.Span, $"'{Machine.Name}' has no state '{name}'", Spelling.Suggest(name, names) ?? $"Its states are {string.Join(", ", names)}.");
+            Diagnostics.Error(
+                value.Span,
+                $"'{Machine.Name}' has no state '{name}'",
+                Spelling.Suggest(name, names) ?? $"Its states are {string.Join(", ", names)}."
+            );
         }
 
         return state;

@@ -66,14 +66,16 @@ internal sealed class Module
         }
     }
 
-    private static bool SameText(YamlValue a, YamlValue b) => (a, b) switch
-    {
-        (YamlText x, YamlText y) => x.Text == y.Text,
-        (YamlList x, YamlList y) => x.Items.Count == y.Items.Count && x.Items.Zip(y.Items, SameText).All(same => same),
-        (YamlMap x, YamlMap y) => x.Entries.Count == y.Entries.Count
-            && x.Entries.Zip(y.Entries).All(pair => SameText(pair.First.Key, pair.Second.Key) && SameText(pair.First.Value, pair.Second.Value)),
-        _ => false,
-    };
+    private static bool SameText(YamlValue a, YamlValue b) =>
+        (a, b) switch
+        {
+            (YamlText x, YamlText y) => x.Text == y.Text,
+            (YamlList x, YamlList y) => x.Items.Count == y.Items.Count && x.Items.Zip(y.Items, SameText).All(same => same),
+            (YamlMap x, YamlMap y) => x.Entries.Count == y.Entries.Count
+                && x.Entries.Zip(y.Entries)
+                    .All(pair => SameText(pair.First.Key, pair.Second.Key) && SameText(pair.First.Value, pair.Second.Value)),
+            _ => false,
+        };
 
     private void DeclareNode(YamlText name, YamlValue value)
     {
@@ -81,7 +83,11 @@ internal sealed class Module
         var node = new NodeDeclaration(name, diagnostics.Fields(value, $"the node '{name.Text}'", SpecKeys.Node), this);
         if (Scope.IsUsable(name.Text, name.Span, diagnostics) && !Nodes.TryAdd(name.Text, node))
         {
-            diagnostics.Error(name.Span, $"'{name.Text}' is already a node, at {Nodes[name.Text].Name.Span.ShortPlace}", "Rename one of them.");
+            diagnostics.Error(
+                name.Span,
+                $"'{name.Text}' is already a node, at {Nodes[name.Text].Name.Span.ShortPlace}",
+                "Rename one of them."
+            );
         }
     }
 }

@@ -16,7 +16,9 @@ internal static class NodeAlone
         lock (spec.Module)
         {
             var declaration = spec.Module.Nodes.GetValueOrDefault(node) ?? spec.Module.Session.Library.Nodes[node];
-            return DeepStack.Run(() => Build(spec, declaration, call, keepsConstants: false) ?? Build(spec, declaration, call, keepsConstants: true));
+            return DeepStack.Run(() =>
+                Build(spec, declaration, call, keepsConstants: false) ?? Build(spec, declaration, call, keepsConstants: true)
+            );
         }
     }
 
@@ -45,13 +47,25 @@ internal static class NodeAlone
 
         spec.Module.Session.ForgetTerms();
         var span = node.Name.Span;
-        if (node.Instantiate(arguments, binder, span) is not NodeCall { Guarantee: { } guarantee } alone || binder.Diagnostics.ErrorCount > 0 || ReadsTheSpec(spec, alone))
+        if (
+            node.Instantiate(arguments, binder, span) is not NodeCall { Guarantee: { } guarantee } alone
+            || binder.Diagnostics.ErrorCount > 0
+            || ReadsTheSpec(spec, alone)
+        )
         {
             return null;
         }
 
         List<Trigger> triggers = alone.Rely is { } rely
-            ? [new($"{alone.Node}_rely", span, 0, rely) { IsRequirement = true, Kind = TriggerKind.Assumption, Severity = Severity.Warning }]
+            ?
+            [
+                new($"{alone.Node}_rely", span, 0, rely)
+                {
+                    IsRequirement = true,
+                    Kind = TriggerKind.Assumption,
+                    Severity = Severity.Warning,
+                },
+            ]
             : [];
         triggers.Add(new(alone.Node, span, triggers.Count, guarantee) { IsRequirement = true, Kind = TriggerKind.Proof });
 
@@ -68,14 +82,19 @@ internal static class NodeAlone
     }
 
     private static bool ReadsTheSpec(CheckedSpec spec, NodeCall call) =>
-        call.Inner.Concat(new[] { call.Rely, call.Guarantee }.OfType<Expr>()).SelectMany(expr => expr.Flatten()).Any(part => part switch
-        {
-            InputRef or InputFact => true,
-            StreamRef named => spec.Body.Streams.Contains(named.Stream),
-            StateOf state => spec.Body.Machines.Contains(state.Machine.Outermost),
-            InState state => spec.Body.Machines.Contains(state.State.Machine.Outermost),
-            OutputRef output => spec.Body.Machines.Contains(output.Output.Machine.Outermost),
-            NodeCall inner => ReadsTheSpec(spec, inner),
-            _ => false,
-        });
+        call
+            .Inner.Concat(new[] { call.Rely, call.Guarantee }.OfType<Expr>())
+            .SelectMany(expr => expr.Flatten())
+            .Any(part =>
+                part switch
+                {
+                    InputRef or InputFact => true,
+                    StreamRef named => spec.Body.Streams.Contains(named.Stream),
+                    StateOf state => spec.Body.Machines.Contains(state.Machine.Outermost),
+                    InState state => spec.Body.Machines.Contains(state.State.Machine.Outermost),
+                    OutputRef output => spec.Body.Machines.Contains(output.Output.Machine.Outermost),
+                    NodeCall inner => ReadsTheSpec(spec, inner),
+                    _ => false,
+                }
+            );
 }

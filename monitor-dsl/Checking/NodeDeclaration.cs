@@ -33,7 +33,11 @@ internal sealed class NodeDeclaration(YamlText name, YamlMap form, Module module
             var index = argument.Name is null ? place : names.IndexOf(argument.Name.Name);
             if (index < 0)
             {
-                failed = caller.Error(argument.Name!.Span, $"'{name.Text}' has no parameter '{argument.Name.Name}'", Spelling.Suggest(argument.Name.Name, names) ?? usage);
+                failed = caller.Error(
+                    argument.Name!.Span,
+                    $"'{name.Text}' has no parameter '{argument.Name.Name}'",
+                    Spelling.Suggest(argument.Name.Name, names) ?? usage
+                );
             }
             else if (index < names.Count)
             {
@@ -49,7 +53,11 @@ internal sealed class NodeDeclaration(YamlText name, YamlMap form, Module module
         if (caller.Calls.Contains(this))
         {
             var cycle = string.Join(" -> ", caller.Calls.SkipWhile(node => node != this).Append(this).Select(node => node.Name.Text));
-            failed = caller.Error(span, $"nodes call one another: {cycle}", "Nodes do not recurse. A stream may read its own past through 'fby'.");
+            failed = caller.Error(
+                span,
+                $"nodes call one another: {cycle}",
+                "Nodes do not recurse. A stream may read its own past through 'fby'."
+            );
         }
 
         return failed ?? module.Session.Follow(span, () => Instantiate(arguments!, caller, span));
@@ -60,11 +68,17 @@ internal sealed class NodeDeclaration(YamlText name, YamlMap form, Module module
     {
         var binder = module.Binder with { LacksArguments = true };
         Instantiate(
-            [.. Parameters.Select((parameter, i) => TypeOf(i, binder) is { IsBroken: false } type
-                ? new InputRef(new(parameter.Key.Text, parameter.Key.Span, i, type.Type), parameter.Key.Span)
-                : (Expr)new Unknown(parameter.Key.Span))],
+            [
+                .. Parameters.Select(
+                    (parameter, i) =>
+                        TypeOf(i, binder) is { IsBroken: false } type
+                            ? new InputRef(new(parameter.Key.Text, parameter.Key.Span, i, type.Type), parameter.Key.Span)
+                            : (Expr)new Unknown(parameter.Key.Span)
+                ),
+            ],
             binder,
-            name.Span);
+            name.Span
+        );
     }
 
     public Expr Instantiate(IReadOnlyList<Expr> arguments, Binder caller, SourceSpan span)
@@ -110,20 +124,32 @@ internal sealed class NodeDeclaration(YamlText name, YamlMap form, Module module
         if (leastTerms is null)
         {
             leastTerms = 0;
-            var written = ((form["streams"] as YamlMap)?.Entries ?? []).Select(stream => (stream.Value as YamlMap)?["is"] ?? stream.Value).Append(form["returns"]);
-            var terms = written.OfType<YamlText>().SelectMany(text => module.Parse(text).Flatten()).Sum(term =>
-                1 + (term is CallSyntax call && module.Nodes.TryGetValue(call.Callee.Name, out var callee) ? module.Session.Follow(call.Span, callee.LeastTerms) : 0));
+            var written = ((form["streams"] as YamlMap)?.Entries ?? [])
+                .Select(stream => (stream.Value as YamlMap)?["is"] ?? stream.Value)
+                .Append(form["returns"]);
+            var terms = written
+                .OfType<YamlText>()
+                .SelectMany(text => module.Parse(text).Flatten())
+                .Sum(term =>
+                    1
+                    + (
+                        term is CallSyntax call && module.Nodes.TryGetValue(call.Callee.Name, out var callee)
+                            ? module.Session.Follow(call.Span, callee.LeastTerms)
+                            : 0
+                    )
+                );
             leastTerms = Math.Min(terms, Limits.Expansion + 1);
         }
 
         return leastTerms.Value;
     }
 
-    private static Expr Use(NamedStream stream, SourceSpan span) => stream.Definition switch
-    {
-        Unknown unknown => unknown,
-        Constant constant => new Constant(constant.Value, span) { IsUntyped = constant.IsUntyped, Name = constant.Name },
-        Compound { IsConstant: true } table => table,
-        _ => new StreamRef(stream, stream.Type, span),
-    };
+    private static Expr Use(NamedStream stream, SourceSpan span) =>
+        stream.Definition switch
+        {
+            Unknown unknown => unknown,
+            Constant constant => new Constant(constant.Value, span) { IsUntyped = constant.IsUntyped, Name = constant.Name },
+            Compound { IsConstant: true } table => table,
+            _ => new StreamRef(stream, stream.Type, span),
+        };
 }

@@ -20,7 +20,10 @@ internal sealed class ScheduleChecker(Module module)
     {
         var form = diagnostics.Fields(written ?? new YamlMap(owner, []), "'step'", SpecKeys.Step);
         long? every = null;
-        if (form["every"] is { } period && binder.BindConstant(period, ScalarType.Duration, "'every'") is Constant { Value.Bits: var length })
+        if (
+            form["every"] is { } period
+            && binder.BindConstant(period, ScalarType.Duration, "'every'") is Constant { Value.Bits: var length }
+        )
         {
             every = Math.Max(length, 1);
             if (length <= 0)
@@ -67,9 +70,10 @@ internal sealed class ScheduleChecker(Module module)
         module.Scope.Declare("FLEET", new("a constant", spec.KeySpan("fleet"), Size), diagnostics);
         return systems;
 
-        Expr Size(SourceSpan use) => isOpen
-            ? binder.Error(use, "the fleet's size depends on itself", "Give it a number.")
-            : Conversions.Literal(systems.Value.Count, use, "FLEET")!;
+        Expr Size(SourceSpan use) =>
+            isOpen
+                ? binder.Error(use, "the fleet's size depends on itself", "Give it a number.")
+                : Conversions.Literal(systems.Value.Count, use, "FLEET")!;
     }
 
     public CfsTopics Topics(YamlMap cfs)
@@ -85,12 +89,19 @@ internal sealed class ScheduleChecker(Module module)
             var type = module.Types.Resolve(written, binder).Type;
             if (type is not StructType)
             {
-                diagnostics.Error(written.Span, $"a topic's type is a struct, and this is {type}", "Declare a struct that covers the whole packet.");
+                diagnostics.Error(
+                    written.Span,
+                    $"a topic's type is a struct, and this is {type}",
+                    "Declare a struct that covers the whole packet."
+                );
             }
 
             if (Scope.IsUsable(name.Text, name.Span, diagnostics))
             {
-                var layout = new MessageLayout(name.Text, (uint)(id ?? 0), type as StructType ?? (StructType)Unknown.NoType) { BigEndian = isBig };
+                var layout = new MessageLayout(name.Text, (uint)(id ?? 0), type as StructType ?? (StructType)Unknown.NoType)
+                {
+                    BigEndian = isBig,
+                };
                 topics.Add(new(layout, name.Span, mid.Span) { MidName = (module.Parse(mid) as NameSyntax)?.Name });
             }
         }
@@ -119,7 +130,11 @@ internal sealed class ScheduleChecker(Module module)
 
         if (systems.Count == 0 || form["size"] is not null)
         {
-            diagnostics.Error(form.Span, "a fleet has either 'systems' or 'size'", "Write 'fleet: {systems: [1, 2, 3]}' or 'fleet: {size: 3}'.");
+            diagnostics.Error(
+                form.Span,
+                "a fleet has either 'systems' or 'size'",
+                "Write 'fleet: {systems: [1, 2, 3]}' or 'fleet: {size: 3}'."
+            );
             systems.Add(1);
         }
 
@@ -131,7 +146,11 @@ internal sealed class ScheduleChecker(Module module)
         var name = diagnostics.Text(item, "an input's name");
         if (name is not null && module.Scope.Find(name) is not { Kind: "an input" })
         {
-            diagnostics.Error(item.Span, $"no input is named '{name}'", Spelling.Suggest(name, inputs.Select(input => input.Name)) ?? "List inputs, or write 'all'.");
+            diagnostics.Error(
+                item.Span,
+                $"no input is named '{name}'",
+                Spelling.Suggest(name, inputs.Select(input => input.Name)) ?? "List inputs, or write 'all'."
+            );
         }
 
         return inputs.FirstOrDefault(input => input.Name == name);

@@ -17,7 +17,8 @@ internal sealed class Scope(Scope? parent = null)
     /// <summary>Reports a name that expressions could not spell.</summary>
     public static bool IsUsable(string name, SourceSpan span, DiagnosticBag diagnostics, bool keywordsToo = false)
     {
-        var problem = !Lexer.IsName(name) ? "a name is ASCII letters, digits and '_', and does not start with a digit"
+        var problem =
+            !Lexer.IsName(name) ? "a name is ASCII letters, digits and '_', and does not start with a digit"
             : name.Length > Limits.NameLength ? $"a name has at most {Limits.NameLength} characters"
             : name.ToLowerInvariant() is "true" or "false" && !keywordsToo ? "it is a literal"
             : !keywordsToo && Lexer.Keywords.Contains(name) ? "it is a word of the language"

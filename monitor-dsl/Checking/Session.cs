@@ -38,7 +38,10 @@ internal sealed class Session(DiagnosticBag diagnostics)
         if (terms + more > Limits.Expansion)
         {
             throw new LimitException(
-                span, $"with its node calls and ranges written out, the spec has over {Limits.Expansion} terms", "Use fewer calls or smaller ranges.");
+                span,
+                $"with its node calls and ranges written out, the spec has over {Limits.Expansion} terms",
+                "Use fewer calls or smaller ranges."
+            );
         }
     }
 

@@ -21,7 +21,11 @@ internal sealed class SpecChecker(LoadOptions options, DiagnosticBag diagnostics
         var top = new SourceSpan(document.Span.File, 0, 0);
         if (diagnostics.Text(root["format"], "'format'") is { } format && format != $"{Format}")
         {
-            diagnostics.Error(root["format"]!.Span, $"this spec has format {format}, and this program reads format {Format}", "Use a newer release of the program.");
+            diagnostics.Error(
+                root["format"]!.Span,
+                $"this spec has format {format}, and this program reads format {Format}",
+                "Use a newer release of the program."
+            );
             return null;
         }
 
@@ -102,7 +106,9 @@ internal sealed class SpecChecker(LoadOptions options, DiagnosticBag diagnostics
 
     private string? UseDialect(YamlValue? written)
     {
-        var path = diagnostics.Text(written, "'dialect'") is { } relative ? Path.Combine(Path.GetDirectoryName(written!.Span.File.Path) ?? "", relative) : null;
+        var path = diagnostics.Text(written, "'dialect'") is { } relative
+            ? Path.Combine(Path.GetDirectoryName(written!.Span.File.Path) ?? "", relative)
+            : null;
         module.Session.Dialect = new(Load);
 
         // A dialect that is named is loaded even if no binding needs it, so that its errors show here.
@@ -130,7 +136,11 @@ internal sealed class SpecChecker(LoadOptions options, DiagnosticBag diagnostics
         Each(root, "assume", (key, value) => checker.AddClaim(key, value, TriggerKind.Assumption));
         foreach (var (input, condition) in inputs.Refinements)
         {
-            checker.AddRefinedInput(input, condition, name => module.Scope.Find(name) is not null || (root["prove"] as YamlMap)?[name] is not null);
+            checker.AddRefinedInput(
+                input,
+                condition,
+                name => module.Scope.Find(name) is not null || (root["prove"] as YamlMap)?[name] is not null
+            );
         }
 
         Each(root, "prove", (key, value) => checker.AddClaim(key, value, TriggerKind.Proof));

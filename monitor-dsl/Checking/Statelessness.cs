@@ -14,12 +14,23 @@ internal static class Statelessness
         {
             var found = part switch
             {
-                NodeCall { Body.Machines.Count: 0 } call => call.Inner
-                    .Select(inner => Search(inner, allowed, [.. call.Parameters, .. call.Body.Streams]))
+                NodeCall { Body.Machines.Count: 0 } call => call
+                    .Inner.Select(inner => Search(inner, allowed, [.. call.Parameters, .. call.Body.Streams]))
                     .FirstOrDefault(offender => offender is not null),
                 StreamRef named => own.Contains(named.Stream) ? null : part,
-                BuiltIn { Kind: <= BuiltInKind.AtEnd } or InputRef or InputFact or Delay or Initially or Drop or Temporal or Restart or Activate
-                    or NodeCall or StateOf or InState or OutputRef => part,
+                BuiltIn { Kind: <= BuiltInKind.AtEnd }
+                or InputRef
+                or InputFact
+                or Delay
+                or Initially
+                or Drop
+                or Temporal
+                or Restart
+                or Activate
+                or NodeCall
+                or StateOf
+                or InState
+                or OutputRef => part,
                 _ => null,
             };
             if (found is not null)

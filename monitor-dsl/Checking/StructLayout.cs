@@ -34,7 +34,11 @@ internal sealed class StructLayout(Module module)
             if (next > (size ?? MostBytes))
             {
                 var help = size is null ? "Make the struct smaller." : "Mend the field's offset or type, or the struct's size.";
-                diagnostics.Error(key.Span, $"the field '{key.Text}' ends at byte {next}, outside the {size ?? MostBytes} bytes of '{name.Text}'", help);
+                diagnostics.Error(
+                    key.Span,
+                    $"the field '{key.Text}' ends at byte {next}, outside the {size ?? MostBytes} bytes of '{name.Text}'",
+                    help
+                );
                 return DeclaredType.Broken;
             }
         }

@@ -19,17 +19,27 @@ internal sealed class TriggerChecker(Module module)
         var form = diagnostics.LongForm(value, $"the trigger '{name.Text}'", SpecKeys.Trigger, "when");
         if (form["when"] is not null && form["require"] is not null)
         {
-            diagnostics.Error(form.KeySpan("require"), $"'{name.Text}' has both 'when' and 'require'", "Keep one: 'when' fires while true, and 'require' while false.");
+            diagnostics.Error(
+                form.KeySpan("require"),
+                $"'{name.Text}' has both 'when' and 'require'",
+                "Keep one: 'when' fires while true, and 'require' while false."
+            );
         }
 
         var hasNeither = form["when"] is null && form["require"] is null;
         var isMisspelt = form.Entries.Any(entry => !SpecKeys.Trigger.Contains(entry.Key.Text));
         if (hasNeither && !isMisspelt)
         {
-            diagnostics.Error(name.Span, $"'{name.Text}' has no condition", "Add 'when' to fire while it is true, or 'require' to fire while it is false.");
+            diagnostics.Error(
+                name.Span,
+                $"'{name.Text}' has no condition",
+                "Add 'when' to fire while it is true, or 'require' to fire while it is false."
+            );
         }
 
-        var condition = hasNeither ? new Unknown(name.Span) : binder.RequireBool(binder.Bind(form["when"] ?? form["require"]!), "a trigger");
+        var condition = hasNeither
+            ? new Unknown(name.Span)
+            : binder.RequireBool(binder.Bind(form["when"] ?? form["require"]!), "a trigger");
         var severity = diagnostics.Choice(form["severity"], "a severity", "info", "warning", "error", "critical") ?? "error";
         Add(name, form, condition, TriggerKind.Trigger, Enum.Parse<Severity>(severity, ignoreCase: true));
     }
@@ -41,12 +51,20 @@ internal sealed class TriggerChecker(Module module)
         var condition = binder.RequireBool(binder.Bind(diagnostics.Required(form, "is", name.Span, what)), what);
         if (condition.IsFuture)
         {
-            condition = binder.Error(condition.Span, $"{what} cannot use a future operator", "Say it with past operators, or make it a trigger.");
+            condition = binder.Error(
+                condition.Span,
+                $"{what} cannot use a future operator",
+                "Say it with past operators, or make it a trigger."
+            );
         }
 
         if (Scope.IsUsable(name.Text, name.Span, diagnostics) && byName.TryGetValue(name.Text, out var first))
         {
-            diagnostics.Error(name.Span, $"'{name.Text}' is watched as a trigger, and {first.Span.ShortPlace} has one of that name", "Rename one of them.");
+            diagnostics.Error(
+                name.Span,
+                $"'{name.Text}' is watched as a trigger, and {first.Span.ShortPlace} has one of that name",
+                "Rename one of them."
+            );
         }
 
         Add(name, form, condition, kind, kind == TriggerKind.Proof ? Severity.Error : Severity.Warning);
@@ -60,14 +78,16 @@ internal sealed class TriggerChecker(Module module)
             name += "_";
         }
 
-        Triggers.Add(byName[name] = new(name, input.Span, Triggers.Count, condition)
-        {
-            IsRequirement = true,
-            Kind = TriggerKind.RefinedInput,
-            Severity = Severity.Warning,
-            Text = $"The input {input.Name} keeps to its refined type.",
-            Arguments = input.Type.LeafCount == 1 ? [(input.Name, new InputRef(input, input.Span))] : [],
-        });
+        Triggers.Add(
+            byName[name] = new(name, input.Span, Triggers.Count, condition)
+            {
+                IsRequirement = true,
+                Kind = TriggerKind.RefinedInput,
+                Severity = Severity.Warning,
+                Text = $"The input {input.Name} keeps to its refined type.",
+                Arguments = input.Type.LeafCount == 1 ? [(input.Name, new InputRef(input, input.Span))] : [],
+            }
+        );
     }
 
     private void Add(YamlText name, YamlMap form, Expr condition, TriggerKind kind, Severity severity)
@@ -93,7 +113,11 @@ internal sealed class TriggerChecker(Module module)
             {
                 if (bound is not Unknown)
                 {
-                    diagnostics.Error((key ?? value).Span, "each argument needs a name of its own", "List names, or write a map, as in 'args: {low: b.volts}'.");
+                    diagnostics.Error(
+                        (key ?? value).Span,
+                        "each argument needs a name of its own",
+                        "List names, or write a map, as in 'args: {low: b.volts}'."
+                    );
                 }
             }
             else if (Scope.IsUsable(key.Text, key.Span, diagnostics, keywordsToo: true))

@@ -68,7 +68,9 @@ internal sealed class TypeInference
 
         shallowestGuess = Math.Min(shallowestGuess, draft.GuessedFrom ?? NoGuess);
         var definition = draft.Stream.Definition;
-        return definition is Unknown || !draft.IsDone && Conversions.IsFlexible(definition) ? definition : new StreamRef(draft.Stream, definition.Type, span);
+        return definition is Unknown || !draft.IsDone && Conversions.IsFlexible(definition)
+            ? definition
+            : new StreamRef(draft.Stream, definition.Type, span);
     }
 
     private bool Check(StreamDraft draft)
@@ -98,7 +100,8 @@ internal sealed class TypeInference
                 binder.Error(stream.Span, $"this cycle passes through no delay: {draft.Cycle}", "Put a delay in it, as in '0 fby x'.");
             }
 
-            var found = draft.Assumed is { } before && (value is Unknown || Conversions.To(value, before) is not null) ? before : value.Type;
+            var found =
+                draft.Assumed is { } before && (value is Unknown || Conversions.To(value, before) is not null) ? before : value.Type;
             (draft.IsAssumptionFinal, draft.Assumed) = (found == draft.Assumed || value is Unknown || round == MostRounds, found);
         }
 
@@ -126,7 +129,10 @@ internal sealed class TypeInference
         if (draft.Cycle is not null && stream.Definition.IsFuture)
         {
             stream.Definition = draft.Binder.Error(
-                stream.Span, $"'{stream.Name}' depends on the future and on itself: {draft.Cycle}", "Say it with 'until', 'since' or another operator in place of the recursion.");
+                stream.Span,
+                $"'{stream.Name}' depends on the future and on itself: {draft.Cycle}",
+                "Say it with 'until', 'since' or another operator in place of the recursion."
+            );
         }
 
         if (stream.Definition is not Unknown)

@@ -26,7 +26,11 @@ internal sealed class TypeTable(Module module)
         }
         else if (Scope.IsUsable(name.Text, name.Span, Diagnostics) && !declared.TryAdd(name.Text, (name, value)))
         {
-            Diagnostics.Error(name.Span, $"'{name.Text}' is already a type, at {declared[name.Text].Name.Span.ShortPlace}", "Rename one of them.");
+            Diagnostics.Error(
+                name.Span,
+                $"'{name.Text}' is already a type, at {declared[name.Text].Name.Span.ShortPlace}",
+                "Rename one of them."
+            );
         }
     }
 
@@ -48,7 +52,11 @@ internal sealed class TypeTable(Module module)
 
         if (open.IndexOf(name) is var first and >= 0)
         {
-            Diagnostics.Error(use, $"a type contains itself: {string.Join(" -> ", open[first..])} -> {name}", "A value has a fixed size: break the cycle.");
+            Diagnostics.Error(
+                use,
+                $"a type contains itself: {string.Join(" -> ", open[first..])} -> {name}",
+                "A value has a fixed size: break the cycle."
+            );
             return DeclaredType.Broken;
         }
 
@@ -82,7 +90,8 @@ internal sealed class TypeTable(Module module)
         foreach (var written in lengths)
         {
             var length = binder.BindCount(written, "an array's length", 1, Limits.Elements);
-            var tooLarge = length * Math.Max(type.Type.LeafCount, type.Type.WireSize / 8) > Limits.Elements || Depth(type.Type) >= Limits.YamlDepth;
+            var tooLarge =
+                length * Math.Max(type.Type.LeafCount, type.Type.WireSize / 8) > Limits.Elements || Depth(type.Type) >= Limits.YamlDepth;
             if (tooLarge)
             {
                 binder.Error(syntax.Span, $"this type holds over {Limits.Elements} values", "Make it smaller.");
@@ -103,7 +112,12 @@ internal sealed class TypeTable(Module module)
 
         var what = $"the type '{name.Text}'";
         var form = Diagnostics.Fields(value, what, SpecKeys.Type);
-        string[][] kinds = [["struct", "packed", "size"], ["enum", "base"], ["refine", "where"]];
+        string[][] kinds =
+        [
+            ["struct", "packed", "size"],
+            ["enum", "base"],
+            ["refine", "where"],
+        ];
         var kind = Array.Find(kinds, kind => form[kind[0]] is not null);
         if (kind is null)
         {

@@ -11,15 +11,25 @@ internal static class Doubts
             return watches;
         }
 
-        var readers = equations.SelectMany(reader => Terms.Variables([.. reader.Needs, (reader as DelayEquation)?.Next]).Select(read => (read, reader)))
+        var readers = equations
+            .SelectMany(reader => Terms.Variables([.. reader.Needs, (reader as DelayEquation)?.Next]).Select(read => (read, reader)))
             .ToLookup(pair => pair.read, pair => pair.reader);
-        var doubts = windows.SelectMany(window => Reach(window, readers).Select(reached => (reached.Variable, Doubt: (Window: window, reached.Lasts))))
+        var doubts = windows
+            .SelectMany(window => Reach(window, readers).Select(reached => (reached.Variable, Doubt: (Window: window, reached.Lasts))))
             .ToLookup(pair => pair.Variable, pair => pair.Doubt);
-        return watches.ConvertAll(watch => watch with
-        {
-            Doubts = [.. Terms.Variables(watch.Condition).SelectMany(variable => doubts[variable]).GroupBy(doubt => doubt.Window.Target)
-                .Select(same => (same.First().Window, same.Any(doubt => doubt.Lasts)))],
-        });
+        return watches.ConvertAll(watch =>
+            watch with
+            {
+                Doubts =
+                [
+                    .. Terms
+                        .Variables(watch.Condition)
+                        .SelectMany(variable => doubts[variable])
+                        .GroupBy(doubt => doubt.Window.Target)
+                        .Select(same => (same.First().Window, same.Any(doubt => doubt.Lasts))),
+                ],
+            }
+        );
     }
 
     // A wrong value that reaches memory may stay there.
@@ -28,7 +38,11 @@ internal static class Doubts
         HashSet<(Variable Variable, bool Lasts)> reached = [(window.Target, false)];
         for (Queue<(Variable Variable, bool Lasts)> open = new(reached); open.TryDequeue(out var next);)
         {
-            readers[next.Variable].Select(reader => (reader.Target, next.Lasts || reader is not Definition)).Where(reached.Add).ToList().ForEach(open.Enqueue);
+            readers[next.Variable]
+                .Select(reader => (reader.Target, next.Lasts || reader is not Definition))
+                .Where(reached.Add)
+                .ToList()
+                .ForEach(open.Enqueue);
         }
 
         return reached;

@@ -22,22 +22,32 @@ internal sealed class EquationBuilder(CheckedSpec spec, LoweringOptions options,
 
         List<Watch> watches = [.. spec.Triggers.Select(OfTrigger)];
         List<Signal> signals = [.. models.Select(SignalOf)];
-        var (later, present) = (spec.Body.Streams.Where(stream => stream.Definition.IsFuture), spec.Body.Streams.Where(stream => !stream.Definition.IsFuture));
+        var (later, present) = (
+            spec.Body.Streams.Where(stream => stream.Definition.IsFuture),
+            spec.Body.Streams.Where(stream => !stream.Definition.IsFuture)
+        );
         if (options.Traces)
         {
-            watches.AddRange(later.Select(stream => OfCondition(new(WatchKind.Stream, stream.Name, stream.Span), stream.Definition, negated: false)));
-            signals.AddRange(present.Select(SignalOf).Concat(spec.Body.Machines.SelectMany(machine => machine.WithNested).SelectMany(SignalsOf)));
+            watches.AddRange(
+                later.Select(stream => OfCondition(new(WatchKind.Stream, stream.Name, stream.Span), stream.Definition, negated: false))
+            );
+            signals.AddRange(
+                present.Select(SignalOf).Concat(spec.Body.Machines.SelectMany(machine => machine.WithNested).SelectMany(SignalsOf))
+            );
         }
 
         foreach (var probe in options.Probes.Distinct())
         {
-            watches.AddRange(probe.IsFuture ? [OfCondition(new(WatchKind.Probe, "probe", probe.Span) { Probe = probe }, probe, negated: false)] : []);
+            watches.AddRange(
+                probe.IsFuture ? [OfCondition(new(WatchKind.Probe, "probe", probe.Span) { Probe = probe }, probe, negated: false)] : []
+            );
             signals.AddRange(probe.IsFuture ? [] : [SignalOf(probe)]);
         }
 
         flattener.DefineAll();
         watches.AddRange(flattener.Contracts);
-        var roots = present.Select(flattener.VariableOf)
+        var roots = present
+            .Select(flattener.VariableOf)
             .Concat(flattener.Machines.Named)
             .Concat(Terms.Variables(watches.SelectMany(watch => watch.Needs)))
             .Concat(signals.SelectMany(signal => new[] { signal.Value, signal.Known }).OfType<Variable>())
@@ -47,10 +57,22 @@ internal sealed class EquationBuilder(CheckedSpec spec, LoweringOptions options,
     }
 
     private Watch OfTrigger(Trigger trigger) =>
-        OfCondition(new(WatchKind.Trigger, trigger.Name, trigger.Condition.Span) { Trigger = trigger }, trigger.Condition, trigger.IsRequirement) with
+        OfCondition(
+            new(WatchKind.Trigger, trigger.Name, trigger.Condition.Span) { Trigger = trigger },
+            trigger.Condition,
+            trigger.IsRequirement
+        ) with
         {
-            Arguments = [.. trigger.Arguments.Select(argument =>
-                (argument.Name, flattener.Flatten(argument.Value, new($"{trigger.Name}_{argument.Name}")), Started(argument.Value, trigger)))],
+            Arguments =
+            [
+                .. trigger.Arguments.Select(argument =>
+                    (
+                        argument.Name,
+                        flattener.Flatten(argument.Value, new($"{trigger.Name}_{argument.Name}")),
+                        Started(argument.Value, trigger)
+                    )
+                ),
+            ],
         };
 
     // A trigger that answers at once takes its arguments only when it fires, by when its own inputs have arrived.
@@ -80,13 +102,22 @@ internal sealed class EquationBuilder(CheckedSpec spec, LoweringOptions options,
     }
 
     private IEnumerable<Signal> SignalsOf(Machine machine) =>
-    [
-        flattener.Machines.SignalOf(machine, Known),
-        .. machine.Outputs.Select(output => flattener.Machines.SignalOf(
-            output, spec.Module.Scope.Find(output.Name)?.Span == output.Span ? output.Name : $"{machine.Path}.{output.Name}", Known)),
-    ];
+        [
+            flattener.Machines.SignalOf(machine, Known),
+            .. machine.Outputs.Select(output =>
+                flattener.Machines.SignalOf(
+                    output,
+                    spec.Module.Scope.Find(output.Name)?.Span == output.Span ? output.Name : $"{machine.Path}.{output.Name}",
+                    Known
+                )
+            ),
+        ];
 
-    private Variable? Known(Expr? started) => started is null
-        ? null
-        : ((VariableRef)Set.Shared("known", started is Constant ? new Cast(started, ScalarType.Bool, started.Span) : started, new(""), default)).Variable;
+    private Variable? Known(Expr? started) =>
+        started is null
+            ? null
+            : (
+                (VariableRef)
+                    Set.Shared("known", started is Constant ? new Cast(started, ScalarType.Bool, started.Span) : started, new(""), default)
+            ).Variable;
 }

@@ -16,13 +16,18 @@ internal sealed class EquationSet(CheckedSpec spec, LoweringOptions options)
     public InputReads Reads { get; } = new(spec, options.UsesModels);
 
     /// <summary>The context of memory that belongs to this expression: outside any block, it starts when the expression's inputs have arrived.</summary>
-    public Context Own(Expr expr, Context context) => context.StartsWhole ? context : context with { StartsWhole = true, Active = Started(expr) };
+    public Context Own(Expr expr, Context context) =>
+        context.StartsWhole ? context : context with { StartsWhole = true, Active = Started(expr) };
 
     /// <summary>Whether every input that the expression reads has arrived; null if it needs none.</summary>
     public Expr? Started(Expr expr)
     {
         var waits = options.AssumesArrival ? [] : Reads.Of(expr).Where(read => read.Waits && read.Input.Default is null).ToList();
-        var facts = waits.GroupBy(read => read.Input).OrderBy(input => input.Key.Index).SelectMany(input => Arrived(input.Key, [.. input])).ToList();
+        var facts = waits
+            .GroupBy(read => read.Input)
+            .OrderBy(input => input.Key.Index)
+            .SelectMany(input => Arrived(input.Key, [.. input]))
+            .ToList();
         if (facts.Count <= 1 || waits.Exists(read => read.Index is not null))
         {
             return facts.Aggregate((Expr?)null, Terms.And);
@@ -40,9 +45,21 @@ internal sealed class EquationSet(CheckedSpec spec, LoweringOptions options)
     }
 
     /// <summary>A variable that holds a term's value, so that it is computed once.</summary>
-    public Expr Shared(string name, Expr value, Context context, SourceSpan span) => value is VariableRef or Constant
-        ? value
-        : Add(name, value.Type, context with { Reset = null }, span, "=", [value], variable => new Definition(variable, value) { Span = span });
+    public Expr Shared(string name, Expr value, Context context, SourceSpan span) =>
+        value is VariableRef or Constant
+            ? value
+            : Add(
+                name,
+                value.Type,
+                context with
+                {
+                    Reset = null,
+                },
+                span,
+                "=",
+                [value],
+                variable => new Definition(variable, value) { Span = span }
+            );
 
     public Expr Delay(string name, Expr first, Expr next, Context context, SourceSpan span) =>
         Add(name, first.Type, context, span, "fby", [first, next], variable => new DelayEquation(variable, first, next) { Span = span });
@@ -54,7 +71,11 @@ internal sealed class EquationSet(CheckedSpec spec, LoweringOptions options)
     /// <summary>The equation of this kind over these terms, made if there is none yet.</summary>
     public Expr Add(string name, DataType type, Context context, SourceSpan span, string kind, Expr?[] terms, Func<Variable, Equation> make)
     {
-        var parts = terms.Append(context.Active).Append(context.Reset).Select(term => term is null ? -1 : Shape(term)).Concat(context.Loops.Select(Number));
+        var parts = terms
+            .Append(context.Active)
+            .Append(context.Reset)
+            .Select(term => term is null ? -1 : Shape(term))
+            .Concat(context.Loops.Select(Number));
         var key = $"{kind} {string.Join(' ', parts)}";
         if (!shared.TryGetValue(key, out var variable))
         {
@@ -81,7 +102,10 @@ internal sealed class EquationSet(CheckedSpec spec, LoweringOptions options)
         var indexes = reads.Select(read => read.Index).OfType<Expr>().DistinctBy(Shape).ToList();
         if (slots.Count < count && !reads.Exists(read => read is { Slot: null, Index: null }) && indexes.TrueForAll(IsSlot))
         {
-            return slots.Select(slot => Terms.Number(ScalarType.Int32, slot, input.Span)).Concat(indexes).Select(slot => new ElementOf(seen, slot, input.Span));
+            return slots
+                .Select(slot => Terms.Number(ScalarType.Int32, slot, input.Span))
+                .Concat(indexes)
+                .Select(slot => new ElementOf(seen, slot, input.Span));
         }
 
         var key = $"seen {input.Name}";

@@ -113,27 +113,38 @@ internal sealed class Flattener
 
     /// <summary>The context inside a block that advances only while a condition holds.</summary>
     public Context While(string name, Expr condition, Context context, SourceSpan span) =>
-        context with { Active = Always(name, Terms.And(context.Active, condition), context, span), CanPause = true };
+        context with
+        {
+            Active = Always(name, Terms.And(context.Active, condition), context, span),
+            CanPause = true,
+        };
 
     /// <summary>The context inside a block that restarts when a condition holds, as well as when the blocks around it do.</summary>
     public Context RestartingAt(string name, Expr condition, Context context, SourceSpan span) =>
-        context with { Reset = Always(name, Terms.Or(context.Reset, Terms.And(context.Active, condition)), context, span) };
+        context with
+        {
+            Reset = Always(name, Terms.Or(context.Reset, Terms.And(context.Active, condition)), context, span),
+        };
 
     // The operand that `x ** 2`, `a < x < b` or `x in [...]` reads more than once. It is computed once, so its faults count once.
     private static Expr? Repeated(Operation operation)
     {
         return operation.Operands is not [var left, var right] ? null
-            : operation.Op is not (Op.And or Op.Or) ? ReferenceEquals(left, right) ? left : null
+            : operation.Op is not (Op.And or Op.Or)
+                ? ReferenceEquals(left, right) ? left
+                    : null
             : Compared(left).Intersect(Compared(right)).FirstOrDefault();
 
-        IEnumerable<Expr> Compared(Expr side) => side is not Operation inner ? []
+        IEnumerable<Expr> Compared(Expr side) =>
+            side is not Operation inner ? []
             : inner.Op == operation.Op ? Compared(inner.Operands[0])
             : inner.Op.IsComparison() ? inner.Operands.Select(operand => operand is Cast widened ? widened.Operand : operand)
             : [];
     }
 
     // A guard is computed at every step, so that it is never stale.
-    private Expr Always(string name, Expr guard, Context context, SourceSpan span) => Set.Shared(name, guard, context with { Active = null }, span);
+    private Expr Always(string name, Expr guard, Context context, SourceSpan span) =>
+        Set.Shared(name, guard, context with { Active = null }, span);
 
     private Expr FlattenOnce(Expr expr, Context context)
     {
@@ -184,7 +195,13 @@ internal sealed class Flattener
     {
         var inner = While($"{context.Name}_active", condition, context, span);
         var held = new Variable($"{context.Name}_activated", body.Type, context.Loops, span);
-        var kept = Set.Delay($"{context.Name}_kept", before is Constant ? before : Evaluator.Zero(body.Type, span), held.Ref, context, span);
+        var kept = Set.Delay(
+            $"{context.Name}_kept",
+            before is Constant ? before : Evaluator.Zero(body.Type, span),
+            held.Ref,
+            context,
+            span
+        );
         if (before is not Constant)
         {
             kept = new Conditional(Past.Ever($"{context.Name}_has_run", inner.Active!, context, span), kept, before, span);

@@ -14,7 +14,8 @@ internal sealed class FutureBuilder(Flattener flattener, string name)
         return new(name, negated ? root.Not : root, nodes, flattener.Spec.Step);
     }
 
-    private FutureOperand Build(Expr expr, Context context) => built.TryGetValue(expr, out var known) ? known : built[expr] = BuildOnce(expr, context);
+    private FutureOperand Build(Expr expr, Context context) =>
+        built.TryGetValue(expr, out var known) ? known : built[expr] = BuildOnce(expr, context);
 
     private FutureOperand BuildOnce(Expr expr, Context context)
     {
@@ -60,21 +61,33 @@ internal sealed class FutureBuilder(Flattener flattener, string name)
 
         FutureOperand Part(int index) => Build(expr.Operands[index], context);
 
-        FutureOperand Join(FutureKind kind, FutureOperand left, FutureOperand right) => Add(new(kind, expr.Span) { Left = left, Right = right, Started = started });
+        FutureOperand Join(FutureKind kind, FutureOperand left, FutureOperand right) =>
+            Add(
+                new(kind, expr.Span)
+                {
+                    Left = left,
+                    Right = right,
+                    Started = started,
+                }
+            );
 
         FutureOperand Becomes(FutureOperand truth) => Join(FutureKind.And, truth, Window(FutureKind.Since, null, truth.Not));
 
-        FutureOperand Window(FutureKind kind, FutureOperand? left, FutureOperand right) => Add(new(kind, expr.Span)
-        {
-            Left = left,
-            Right = right,
-            Started = started,
-            Interval = temporal.Interval,
-            Clock = temporal.Clock is null ? null : flattener.Past.Clock(temporal, context),
-            Room = kind == FutureKind.Since && temporal.Interval is { Low: > 0, High: not null }
-                ? Room.ForRuns($"{name}_runs", expr.Span, temporal.Interval, flattener.Spec.Step)
-                : null,
-        });
+        FutureOperand Window(FutureKind kind, FutureOperand? left, FutureOperand right) =>
+            Add(
+                new(kind, expr.Span)
+                {
+                    Left = left,
+                    Right = right,
+                    Started = started,
+                    Interval = temporal.Interval,
+                    Clock = temporal.Clock is null ? null : flattener.Past.Clock(temporal, context),
+                    Room =
+                        kind == FutureKind.Since && temporal.Interval is { Low: > 0, High: not null }
+                            ? Room.ForRuns($"{name}_runs", expr.Span, temporal.Interval, flattener.Spec.Step)
+                            : null,
+                }
+            );
     }
 
     private FutureOperand Add(FutureNode node)

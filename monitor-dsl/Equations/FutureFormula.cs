@@ -82,7 +82,9 @@ internal sealed class FutureFormula
         Dictionary<FutureNode, Int128> waits = [];
         foreach (var node in Nodes)
         {
-            waits[node] = node.Operands.Select(operand => waits[operand]).DefaultIfEmpty().Max() + (node.Kind == FutureKind.Until ? length(node.Interval) : 0);
+            waits[node] =
+                node.Operands.Select(operand => waits[operand]).DefaultIfEmpty().Max()
+                + (node.Kind == FutureKind.Until ? length(node.Interval) : 0);
         }
 
         return waits[Root.Node];

@@ -25,7 +25,8 @@ internal sealed class InputReads(CheckedSpec spec, bool usesModels)
         return reads;
     }
 
-    private static bool IsIndexOfLoops(Expr index) => index.Flatten().TrueForAll(part => part is Constant or LoopRef or Operation or Cast or Conditional);
+    private static bool IsIndexOfLoops(Expr index) =>
+        index.Flatten().TrueForAll(part => part is Constant or LoopRef or Operation or Cast or Conditional);
 
     // The reads of an expression itself, and the top-level streams and machines that it names.
     private HashSet<object> Direct(Expr expr)
@@ -41,14 +42,20 @@ internal sealed class InputReads(CheckedSpec spec, bool usesModels)
             InputFact { Input.Model: not null } when usesModels => [],
             InputRef read => [new InputRead(read.Input, Waits: true)],
             InputFact fact => [new InputRead(fact.Input, Waits: false)],
-            ElementOf { Target: InputRef { Input: { PerVehicle: true } input } } slot when !(usesModels && input.Model is not null) && IsIndexOfLoops(slot.Index) =>
-                [slot.Index is Constant number ? new InputRead(input, Waits: true, number.Value.Bits) : new InputRead(input, Waits: true, Index: slot.Index)],
+            ElementOf { Target: InputRef { Input: { PerVehicle: true } input } } slot
+                when !(usesModels && input.Model is not null) && IsIndexOfLoops(slot.Index) =>
+            [
+                slot.Index is Constant number
+                    ? new InputRead(input, Waits: true, number.Value.Bits)
+                    : new InputRead(input, Waits: true, Index: slot.Index),
+            ],
             StreamRef named => Named(named.Stream),
             StateOf state => Named(state.Machine.Outermost),
             InState state => Named(state.State.Machine.Outermost),
             OutputRef output => Named(output.Output.Machine.Outermost),
             NodeCall call => call.Operands.Concat(call.Inner).SelectMany(Direct),
-            Comprehension all => Direct(all.Body).SelectMany(item => item is InputRead { Index: not null } read ? OverTurns(read, all) : [item]),
+            Comprehension all => Direct(all.Body)
+                .SelectMany(item => item is InputRead { Index: not null } read ? OverTurns(read, all) : [item]),
             _ => expr.Operands.SelectMany(Direct),
         };
         return direct[expr] = [.. found];
@@ -66,7 +73,9 @@ internal sealed class InputReads(CheckedSpec spec, bool usesModels)
         var turns = new Evaluator();
         HashSet<long> slots = [];
         var isKnown = turns.Enumerate(all.Loops, () => turns.Evaluate(read.Index) is Constant slot && (slots.Add(slot.Value.Bits) || true));
-        return isKnown ? [.. slots.Select(slot => (object)new InputRead(read.Input, Waits: true, slot))] : [new InputRead(read.Input, Waits: true)];
+        return isKnown
+            ? [.. slots.Select(slot => (object)new InputRead(read.Input, Waits: true, slot))]
+            : [new InputRead(read.Input, Waits: true)];
     }
 
     private HashSet<InputRead> Closure(object declaration)

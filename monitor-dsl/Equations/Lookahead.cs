@@ -45,7 +45,16 @@ internal sealed class Lookahead(Flattener flattener)
                 flattener.Nodes.Enter(call, context);
                 return OfStream(drop, steps, call.Result, context);
             case Comprehension all:
-                return all.With([Of(drop, steps, all.Body, all.Loops[0].IsImplied ? context : context with { Loops = [.. context.Loops, .. all.Loops] })]);
+                return all.With(
+                    [
+                        Of(
+                            drop,
+                            steps,
+                            all.Body,
+                            all.Loops[0].IsImplied ? context : context with { Loops = [.. context.Loops, .. all.Loops] }
+                        ),
+                    ]
+                );
             case Operation or Cast or Conditional or FieldOf or ElementOf or Compound or WithElement:
                 return expr.With([.. expr.Operands.Select(operand => Of(drop, steps, operand, context))]);
             default:
@@ -63,7 +72,10 @@ internal sealed class Lookahead(Flattener flattener)
 
         if (!ahead.TryGetValue((stream, steps), out var variable))
         {
-            ahead[(stream, steps)] = variable = new($"{home.Name}_ahead_{steps}", stream.Type, home.Loops, drop.Span) { UserName = $"drop({steps}, {stream.Name})" };
+            ahead[(stream, steps)] = variable = new($"{home.Name}_ahead_{steps}", stream.Type, home.Loops, drop.Span)
+            {
+                UserName = $"drop({steps}, {stream.Name})",
+            };
             flattener.Set.Define(variable, Of(drop, steps, stream.Definition, home), flattener.Set.Own(stream.Definition, home), drop.Span);
         }
 
@@ -75,7 +87,10 @@ internal sealed class Lookahead(Flattener flattener)
         if (refused.Add(drop))
         {
             flattener.Diagnostics.Error(
-                drop.Span, $"'drop' cannot skip {drop.Count} here: {reason}", "Prepend as many constants with '++', or use 'next' or 'eventually' in a trigger.");
+                drop.Span,
+                $"'drop' cannot skip {drop.Count} here: {reason}",
+                "Prepend as many constants with '++', or use 'next' or 'eventually' in a trigger."
+            );
         }
 
         return Evaluator.Zero(expr.Type, expr.Span);

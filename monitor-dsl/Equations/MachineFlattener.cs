@@ -21,7 +21,8 @@ internal sealed class MachineFlattener(Flattener flattener)
         new(name, outputs[output].Value, known(OutputContext(output).Active));
 
     /// <summary>The variables of every machine and output, which are computed whether or not anything reads them.</summary>
-    public IEnumerable<Variable> Named => machines.Values.Select(parts => parts.State).Concat(outputs.Values.Select(output => output.Value));
+    public IEnumerable<Variable> Named =>
+        machines.Values.Select(parts => parts.State).Concat(outputs.Values.Select(output => output.Value));
 
     public void Declare(Machine machine, Context outer, string prefix)
     {
@@ -30,13 +31,15 @@ internal sealed class MachineFlattener(Flattener flattener)
         var parts = machines[machine] = new(
             context,
             new(context.Name, machine.Type, context.Loops, span) { UserName = path },
-            new($"{context.Name}_enters_afresh", ScalarType.Bool, context.Loops, span));
+            new($"{context.Name}_enters_afresh", ScalarType.Bool, context.Loops, span)
+        );
         foreach (var output in machine.Outputs)
         {
             var name = (prefix + output.Name).Replace('.', '_');
             outputs[output] = (
                 new(name, output.Type, context.Loops, output.Span) { UserName = output.Name },
-                new($"{name}_last", output.Type, context.Loops, output.Span));
+                new($"{name}_last", output.Type, context.Loops, output.Span)
+            );
         }
 
         foreach (var state in machine.States)
@@ -46,7 +49,10 @@ internal sealed class MachineFlattener(Flattener flattener)
             flattener.Declare(state.Body, body, $"{path}.{state.Name}.");
             foreach (var output in state.Sets.Keys)
             {
-                sets[(state, output)] = new($"{name}_{output.Name}", output.Type, context.Loops, state.Sets[output].Span) { UserName = output.Name };
+                sets[(state, output)] = new($"{name}_{output.Name}", output.Type, context.Loops, state.Sets[output].Span)
+                {
+                    UserName = output.Name,
+                };
             }
         }
 
@@ -61,7 +67,9 @@ internal sealed class MachineFlattener(Flattener flattener)
                 return bodies[test.State].Active!;
             case StateOf { Machine: var machine }:
                 var state = machines[machine].State.Ref;
-                return machine.Parent is null ? state : new Conditional(bodies[machine.Parent].Active!, state, Terms.Number(machine.Type, 0, expr.Span), expr.Span);
+                return machine.Parent is null
+                    ? state
+                    : new Conditional(bodies[machine.Parent].Active!, state, Terms.Number(machine.Type, 0, expr.Span), expr.Span);
             case OutputRef { IsLast: true } last:
                 return outputs[last.Output].Last.Ref;
         }
@@ -105,24 +113,38 @@ internal sealed class MachineFlattener(Flattener flattener)
     }
 
     // A nested machine's output keeps its value while the machine is inactive.
-    private Context OutputContext(MachineOutput output) => output.Initial is Constant or Compound { IsConstant: true }
-        ? machines[output.Machine].Context with { Active = machines[output.Machine.Outermost].Context.Active }
-        : machines[output.Machine].Context;
+    private Context OutputContext(MachineOutput output) =>
+        output.Initial is Constant or Compound { IsConstant: true }
+            ? machines[output.Machine].Context with
+            {
+                Active = machines[output.Machine.Outermost].Context.Active,
+            }
+            : machines[output.Machine].Context;
 
     private Context Within(string name, MachineState state, Expr current, Expr afresh)
     {
         var machine = state.Machine;
         var isCurrent = Terms.Test(Op.Equal, current, Terms.Number(machine.Type, state.Index, state.Span));
         var context = flattener.While(name, isCurrent, machines[machine].Context, state.Span) with { Name = name };
-        var isRestarted = machine.States.Exists(from => from.Transitions.Exists(transition => transition.IsFresh && transition.Target == state));
+        var isRestarted = machine.States.Exists(from =>
+            from.Transitions.Exists(transition => transition.IsFresh && transition.Target == state)
+        );
         return isRestarted ? flattener.RestartingAt($"{name}_restarts", afresh, context, state.Span) : context;
     }
 
     private void DefineTransitions(Machine machine)
     {
         var ((context, current, afresh), span) = (machines[machine], machine.Span);
-        var initial = machine.Initial.AsEnumerable().Reverse().Aggregate(Terms.Number(machine.Type, 0, span), (later, choice) =>
-            choice.Condition is null ? Code(choice.State) : new Conditional(flattener.Flatten(choice.Condition, context), Code(choice.State), later, span));
+        var initial = machine
+            .Initial.AsEnumerable()
+            .Reverse()
+            .Aggregate(
+                Terms.Number(machine.Type, 0, span),
+                (later, choice) =>
+                    choice.Condition is null
+                        ? Code(choice.State)
+                        : new Conditional(flattener.Flatten(choice.Condition, context), Code(choice.State), later, span)
+            );
 
         // A strong machine tests the guards of the state that it was in, which restart a step after that state's body did.
         var from = machine.IsWeak ? current.Ref : Set.Delay($"{context.Name}_before", initial, current.Ref, context, span);
@@ -132,8 +154,19 @@ internal sealed class MachineFlattener(Flattener flattener)
         foreach (var state in machine.States.Where(state => state.Transitions.Count > 0).Reverse())
         {
             var guards = machine.IsWeak ? bodies[state] : Within($"{context.Name}_from_{state.Name}", state, from, wasAfresh);
-            taken = state.Transitions.AsEnumerable().Reverse().Aggregate(taken, (later, move) =>
-                new Conditional(Terms.And(guards.Active, flattener.Flatten(move.Guard, guards)), Number(moves.FindIndex(m => ReferenceEquals(m, move)) + 1), later, span));
+            taken = state
+                .Transitions.AsEnumerable()
+                .Reverse()
+                .Aggregate(
+                    taken,
+                    (later, move) =>
+                        new Conditional(
+                            Terms.And(guards.Active, flattener.Flatten(move.Guard, guards)),
+                            Number(moves.FindIndex(m => ReferenceEquals(m, move)) + 1),
+                            later,
+                            span
+                        )
+                );
         }
 
         taken = Set.Shared($"{context.Name}_transition", taken, context, span);
@@ -163,14 +196,29 @@ internal sealed class MachineFlattener(Flattener flattener)
     }
 
     private void Delay(Variable variable, Expr first, Expr next, Context context) =>
-        Set.All[variable] = new DelayEquation(variable, first, next) { Active = context.Active, Reset = context.Reset, Span = variable.Span };
+        Set.All[variable] = new DelayEquation(variable, first, next)
+        {
+            Active = context.Active,
+            Reset = context.Reset,
+            Span = variable.Span,
+        };
 
     // The output's value as the machine's states set it, or null if none does.
-    private Expr? ValueIn(Machine machine, MachineOutput output) => machine.States.AsEnumerable().Reverse().Aggregate((Expr?)null, (others, state) =>
-        ValueIn(state, output) is { } value ? new Conditional(bodies[state].Active!, value, others ?? outputs[output].Last.Ref, output.Span) : others);
+    private Expr? ValueIn(Machine machine, MachineOutput output) =>
+        machine
+            .States.AsEnumerable()
+            .Reverse()
+            .Aggregate(
+                (Expr?)null,
+                (others, state) =>
+                    ValueIn(state, output) is { } value
+                        ? new Conditional(bodies[state].Active!, value, others ?? outputs[output].Last.Ref, output.Span)
+                        : others
+            );
 
     private Expr? ValueIn(MachineState state, MachineOutput output) =>
-        sets.GetValueOrDefault((state, output))?.Ref ?? state.Body.Machines.Select(inner => ValueIn(inner, output)).FirstOrDefault(value => value is not null);
+        sets.GetValueOrDefault((state, output))?.Ref
+        ?? state.Body.Machines.Select(inner => ValueIn(inner, output)).FirstOrDefault(value => value is not null);
 
     /// <param name="Afresh">Whether the active state was entered by <c>then</c>, and runs for the first time since.</param>
     private sealed record Parts(Context Context, Variable State, Variable Afresh);

@@ -48,7 +48,9 @@ internal sealed class NodeFlattener(Flattener flattener)
 
         var watch = new Watch(WatchKind.Rely, call.Node, call.Span) { Contract = (call, flattener.VariableOf(call.Result)) };
         flattener.Demand(watch, call.Rely, context);
-        var kept = call.Rely is null ? null : new Temporal(TemporalOp.Historically, Interval.Always, ScalarType.Bool, call.Rely.Span, call.Rely);
+        var kept = call.Rely is null
+            ? null
+            : new Temporal(TemporalOp.Historically, Interval.Always, ScalarType.Bool, call.Rely.Span, call.Rely);
         var promise = kept is null || call.Guarantee is null ? call.Guarantee : Terms.Test(Op.Implies, kept, call.Guarantee);
         flattener.Demand(watch with { Kind = WatchKind.Guarantee }, promise, context);
     }
@@ -58,14 +60,21 @@ internal sealed class NodeFlattener(Flattener flattener)
         || call.Body.Streams.Any(stream => stream.Refinement is not null)
         || call.Inner.SelectMany(inner => inner.Flatten()).OfType<NodeCall>().Any(HasContracts);
 
-    private static bool IsCheap(Expr term) => term is Constant or Compound { IsConstant: true } or VariableRef or InputRef or TunableRef or LetName or LoopRef or Packet
+    private static bool IsCheap(Expr term) =>
+        term is Constant or Compound { IsConstant: true } or VariableRef or InputRef or TunableRef or LetName or LoopRef or Packet
         || term is FieldOf part && IsCheap(part.Target);
 
-    private bool HasMemory(NodeCall call) => hasMemory.TryGetValue(call, out var known) ? known : hasMemory[call] =
-        call.Body.Machines.Count > 0
-        || call.Operands.Concat(call.Inner).Any(expr => expr.IsFuture)
-        || call.Inner.SelectMany(inner => inner.Flatten())
-            .Any(part => part is Delay or Initially or Drop or Temporal or Restart or Activate || part is NodeCall nested && HasMemory(nested));
+    private bool HasMemory(NodeCall call) =>
+        hasMemory.TryGetValue(call, out var known)
+            ? known
+            : hasMemory[call] =
+                call.Body.Machines.Count > 0
+                || call.Operands.Concat(call.Inner).Any(expr => expr.IsFuture)
+                || call.Inner.SelectMany(inner => inner.Flatten())
+                    .Any(part =>
+                        part is Delay or Initially or Drop or Temporal or Restart or Activate
+                        || part is NodeCall nested && HasMemory(nested)
+                    );
 
     private Expr Inline(NodeCall call, Context context)
     {

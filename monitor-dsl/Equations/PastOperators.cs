@@ -29,7 +29,8 @@ internal sealed class PastOperators(Flattener flattener)
             TemporalOp.Falling => Terms.And(Terms.Not(p), Previous(p)),
             TemporalOp.Changed => Terms.And(
                 Terms.Not(Set.IsFirst(context, span)),
-                Terms.Test(Op.NotEqual, p, Set.Delay($"{name}_before", Evaluator.Zero(p.Type, span), p, context, span))),
+                Terms.Test(Op.NotEqual, p, Set.Delay($"{name}_before", Evaluator.Zero(p.Type, span), p, context, span))
+            ),
             TemporalOp.Once => Window(null, p),
             TemporalOp.Historically => Terms.Not(Window(null, Terms.Not(p))),
             TemporalOp.Since => Window(p, flattener.Flatten(temporal.Operands[1], outer)),
@@ -38,7 +39,13 @@ internal sealed class PastOperators(Flattener flattener)
             TemporalOp.MinOver => Fold(Op.Min, p),
             TemporalOp.MaxOver => Fold(Op.Max, p),
             TemporalOp.CountOver => Fold(Op.Add, new Cast(p, ScalarType.Int32, span)),
-            _ => new Operation(Op.Divide, p.Type, span, Fold(Op.Add, p), Fold(Op.Add, new Constant(Scalar.OfReal(ScalarType.Double, 1), span))),
+            _ => new Operation(
+                Op.Divide,
+                p.Type,
+                span,
+                Fold(Op.Add, p),
+                Fold(Op.Add, new Constant(Scalar.OfReal(ScalarType.Double, 1), span))
+            ),
         };
 
         Expr Previous(Expr truth) => Set.Delay($"{name}_before", Terms.Truth(false, span), truth, context, span);
@@ -48,16 +55,31 @@ internal sealed class PastOperators(Flattener flattener)
         Expr Fold(Op join, Expr value)
         {
             var (clock, interval, policy) = (Clock(temporal, outer), temporal.Interval, flattener.Spec.Step);
-            return Set.Add(name, value.Type, context, span, $"fold {join} {interval}", [value, clock], variable =>
-            {
-                var room = new Room(name, span, interval.Clock != ClockKind.Steps, policy, rate => Room.StepsIn(interval, policy, rate) + 1);
-                return new FoldEquation(variable, join, value, clock, interval.High!.Value, room) { Span = span };
-            });
+            return Set.Add(
+                name,
+                value.Type,
+                context,
+                span,
+                $"fold {join} {interval}",
+                [value, clock],
+                variable =>
+                {
+                    var room = new Room(
+                        name,
+                        span,
+                        interval.Clock != ClockKind.Steps,
+                        policy,
+                        rate => Room.StepsIn(interval, policy, rate) + 1
+                    );
+                    return new FoldEquation(variable, join, value, clock, interval.High!.Value, room) { Span = span };
+                }
+            );
         }
     }
 
     /// <summary>Whether a term has held at any step of the context so far.</summary>
-    public Expr Ever(string name, Expr happens, Context context, SourceSpan span) => Since(name, null, happens, Interval.Always, happens, context, span);
+    public Expr Ever(string name, Expr happens, Context context, SourceSpan span) =>
+        Since(name, null, happens, Interval.Always, happens, context, span);
 
     /// <summary>The reading of an operator's clock, as a <c>uint64</c> that never decreases.</summary>
     public Expr Clock(Temporal temporal, Context context)
@@ -73,11 +95,21 @@ internal sealed class PastOperators(Flattener flattener)
             return new Cast(new BuiltIn(BuiltInKind.Time, span), ScalarType.UInt64, span);
         }
 
-        return !context.CanPause ? new StepCount(span) : Set.Add($"{context.Name}_steps", ScalarType.UInt64, context, span, "steps", [], count =>
-        {
-            var next = new Operation(Op.Add, count.Type, span, count.Ref, Terms.Number(count.Type, 1, span));
-            return new DelayEquation(count, Terms.Number(count.Type, 0, span), next) { Span = span };
-        });
+        return !context.CanPause
+            ? new StepCount(span)
+            : Set.Add(
+                $"{context.Name}_steps",
+                ScalarType.UInt64,
+                context,
+                span,
+                "steps",
+                [],
+                count =>
+                {
+                    var next = new Operation(Op.Add, count.Type, span, count.Ref, Terms.Number(count.Type, 1, span));
+                    return new DelayEquation(count, Terms.Number(count.Type, 0, span), next) { Span = span };
+                }
+            );
     }
 
     // A clock that goes back counts a fault and is taken to stand still.
@@ -85,11 +117,25 @@ internal sealed class PastOperators(Flattener flattener)
     {
         var (span, context) = (written.Span, Set.Own(written, outer));
         var reading = Set.Shared($"{outer.Name}_clock_reading", flattener.Flatten(written, outer), context, span);
-        var steady = Set.Add($"{outer.Name}_clock", reading.Type, context, span, "clock", [reading], clock =>
-        {
-            var before = Set.Delay($"{outer.Name}_clock_before", reading, clock.Ref, context, span);
-            return new Definition(clock, new Conditional(Terms.Test(Op.Less, reading, before), new ClockFault(before, span), reading, span)) { Span = span };
-        });
+        var steady = Set.Add(
+            $"{outer.Name}_clock",
+            reading.Type,
+            context,
+            span,
+            "clock",
+            [reading],
+            clock =>
+            {
+                var before = Set.Delay($"{outer.Name}_clock_before", reading, clock.Ref, context, span);
+                return new Definition(
+                    clock,
+                    new Conditional(Terms.Test(Op.Less, reading, before), new ClockFault(before, span), reading, span)
+                )
+                {
+                    Span = span,
+                };
+            }
+        );
         return new(steady, ScalarType.UInt64, span);
     }
 
@@ -97,21 +143,56 @@ internal sealed class PastOperators(Flattener flattener)
     {
         if (interval is { Low: 0, High: null })
         {
-            return Set.Add(name, ScalarType.Bool, context, span, "since", [holds, happens], variable =>
-                new StampEquation(variable, holds, happens, null, KeepsLatest: true) { Span = span });
+            return Set.Add(
+                name,
+                ScalarType.Bool,
+                context,
+                span,
+                "since",
+                [holds, happens],
+                variable => new StampEquation(variable, holds, happens, null, KeepsLatest: true) { Span = span }
+            );
         }
 
         if (interval is { Low: > 0, High: { } high })
         {
-            return Set.Add(name, ScalarType.Bool, context, span, $"queue {interval}", [holds, happens, clock], variable =>
-                new QueueEquation(variable, holds, happens, clock, interval.Low, high, Room.ForRuns(name, span, interval, flattener.Spec.Step)) { Span = span });
+            return Set.Add(
+                name,
+                ScalarType.Bool,
+                context,
+                span,
+                $"queue {interval}",
+                [holds, happens, clock],
+                variable => new QueueEquation(
+                    variable,
+                    holds,
+                    happens,
+                    clock,
+                    interval.Low,
+                    high,
+                    Room.ForRuns(name, span, interval, flattener.Spec.Step)
+                )
+                {
+                    Span = span,
+                }
+            );
         }
 
         var keepsLatest = interval.Low == 0;
-        var stamp = Set.Add(name, StampEquation.Stamp, context, span, $"stamp {keepsLatest}", [holds, happens, clock], variable =>
-            new StampEquation(variable, holds, happens, clock, keepsLatest) { Span = span });
+        var stamp = Set.Add(
+            name,
+            StampEquation.Stamp,
+            context,
+            span,
+            $"stamp {keepsLatest}",
+            [holds, happens, clock],
+            variable => new StampEquation(variable, holds, happens, clock, keepsLatest) { Span = span }
+        );
         var age = new Operation(Op.Subtract, ScalarType.UInt64, span, clock, new FieldOf(stamp, StampEquation.Stamp.Find("at")!, span));
         var bound = Terms.Number(ScalarType.UInt64, interval.High ?? interval.Low, span);
-        return Terms.And(new FieldOf(stamp, StampEquation.Stamp.Find("found")!, span), Terms.Test(keepsLatest ? Op.LessOrEqual : Op.GreaterOrEqual, age, bound));
+        return Terms.And(
+            new FieldOf(stamp, StampEquation.Stamp.Find("found")!, span),
+            Terms.Test(keepsLatest ? Op.LessOrEqual : Op.GreaterOrEqual, age, bound)
+        );
     }
 }

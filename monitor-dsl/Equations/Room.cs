@@ -14,10 +14,14 @@ internal sealed class Room
     {
         (Name, Span, CanRunOut, this.needAt) = (name, span, canRunOut, needAt);
         var need = needAt(policy.MaxRate);
-        Size = need <= Limits.Room
-            ? (int)BitOperations.RoundUpToPowerOf2((uint)need)
-            : throw new LimitException(
-                span, $"this window needs room for {need} steps, and the limit is {Limits.Room}", "Shorten it, or state a lower 'step: {max_rate: ...}'.");
+        Size =
+            need <= Limits.Room
+                ? (int)BitOperations.RoundUpToPowerOf2((uint)need)
+                : throw new LimitException(
+                    span,
+                    $"this window needs room for {need} steps, and the limit is {Limits.Room}",
+                    "Shorten it, or state a lower 'step: {max_rate: ...}'."
+                );
     }
 
     /// <summary>A readable name, which need not be unique.</summary>

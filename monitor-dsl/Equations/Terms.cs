@@ -53,7 +53,8 @@ internal static class Terms
 {
     public static Expr Truth(bool value, SourceSpan span) => new Constant(Scalar.Of(value), span);
 
-    public static Expr Not(Expr a) => a is Operation { Op: Op.Not } twice ? twice.Operands[0] : new Operation(Op.Not, ScalarType.Bool, a.Span, a);
+    public static Expr Not(Expr a) =>
+        a is Operation { Op: Op.Not } twice ? twice.Operands[0] : new Operation(Op.Not, ScalarType.Bool, a.Span, a);
 
     public static Expr And(Expr? a, Expr b) => a is null ? b : new Operation(Op.And, ScalarType.Bool, b.Span, a, b);
 
@@ -64,9 +65,10 @@ internal static class Terms
     public static Expr Number(DataType type, long value, SourceSpan span) => new Constant(new((ScalarType)type, value), span);
 
     /// <summary>A constant of a scalar type, or an array of it.</summary>
-    public static Expr Filled(DataType type, Scalar value, SourceSpan span) => type is ArrayType array
-        ? new Compound(type, [.. Enumerable.Repeat(Filled(array.Element, value, span), array.Length)], span)
-        : new Constant(value, span);
+    public static Expr Filled(DataType type, Scalar value, SourceSpan span) =>
+        type is ArrayType array
+            ? new Compound(type, [.. Enumerable.Repeat(Filled(array.Element, value, span), array.Length)], span)
+            : new Constant(value, span);
 
     public static IEnumerable<Variable> Variables(IEnumerable<Expr?> terms) =>
         terms.SelectMany(term => term?.Flatten() ?? []).OfType<VariableRef>().Select(use => use.Variable).Distinct();

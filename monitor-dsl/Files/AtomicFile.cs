@@ -21,7 +21,10 @@ internal sealed class AtomicFile : IDisposable
             }
 
             // A device or a pipe cannot be replaced, and has no earlier content to lose.
-            if (file.FullName.StartsWith("/dev/", StringComparison.Ordinal) && !file.FullName.StartsWith("/dev/shm/", StringComparison.Ordinal))
+            if (
+                file.FullName.StartsWith("/dev/", StringComparison.Ordinal)
+                && !file.FullName.StartsWith("/dev/shm/", StringComparison.Ordinal)
+            )
             {
                 target = file.FullName;
                 Stream = new FileStream(target, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);

@@ -28,7 +28,10 @@ internal static class Leftovers
             }
             catch (Exception e) when (e is IOException or UnauthorizedAccessException)
             {
-                throw new UserErrorException($"{Path.GetTempPath()}: no temporary folder can be made here. Set TMPDIR to a folder that can be written.", e);
+                throw new UserErrorException(
+                    $"{Path.GetTempPath()}: no temporary folder can be made here. Set TMPDIR to a folder that can be written.",
+                    e
+                );
             }
         }
     }

@@ -6,11 +6,12 @@ internal static class Spelling
     private const int LongestName = 200;
 
     /// <summary>"Did you mean 'x'?", or null when nothing is near.</summary>
-    public static string? Suggest(string name, IEnumerable<string> known) => Nearest(name, known) switch
-    {
-        [] => null,
-        var near => $"Did you mean {string.Join(" or ", near.Select(n => $"'{n}'"))}?",
-    };
+    public static string? Suggest(string name, IEnumerable<string> known) =>
+        Nearest(name, known) switch
+        {
+            [] => null,
+            var near => $"Did you mean {string.Join(" or ", near.Select(n => $"'{n}'"))}?",
+        };
 
     public static IReadOnlyList<string> Nearest(string name, IEnumerable<string> known, int most = 3)
     {
@@ -21,11 +22,13 @@ internal static class Spelling
 
         var wanted = name.ToUpperInvariant();
         var allowed = Math.Max(1, (wanted.Length + 1) / 3);
-        var near = known.Distinct()
+        var near = known
+            .Distinct()
             .Where(other => other != name && other.Length <= LongestName)
             .Select(other => (Name: other, Cost: Cost(wanted, other.ToUpperInvariant(), allowed)))
             .Where(other => other.Cost <= allowed)
-            .OrderBy(other => other.Cost).ThenBy(other => other.Name, StringComparer.Ordinal)
+            .OrderBy(other => other.Cost)
+            .ThenBy(other => other.Name, StringComparer.Ordinal)
             .ToList();
         return [.. near.TakeWhile(other => other.Cost == near[0].Cost).Take(most).Select(other => other.Name)];
     }
@@ -44,9 +47,10 @@ internal static class Spelling
         {
             for (var j = 0; j <= b.Length; j++)
             {
-                cost[i, j] = i == 0 || j == 0
-                    ? i + j
-                    : Math.Min(Math.Min(cost[i - 1, j], cost[i, j - 1]) + 1, cost[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1));
+                cost[i, j] =
+                    i == 0 || j == 0
+                        ? i + j
+                        : Math.Min(Math.Min(cost[i - 1, j], cost[i, j - 1]) + 1, cost[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1));
                 if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
                 {
                     cost[i, j] = Math.Min(cost[i, j], cost[i - 2, j - 2] + 1);

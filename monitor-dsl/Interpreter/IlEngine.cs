@@ -16,16 +16,18 @@ internal sealed class IlEngine(StepProgram program, MemoryLayout layout)
 
     public MemoryLayout Layout => layout;
 
-    public static StepCode Compile(StepProgram program, MemoryLayout layout) => DeepStack.Run(() =>
-    {
-        var engine = new IlEngine(program, layout);
-        return new StepCode(
-            layout,
-            engine.Compile<Command>(program.Reset),
-            engine.Compile<AdvanceCall>(program.Advance),
-            engine.Compile<Command>(program.Finish),
-            [.. program.Watches.Select(watch => watch.Verdict is null ? engine.Compile<Command>(watch.Take) : null)]);
-    });
+    public static StepCode Compile(StepProgram program, MemoryLayout layout) =>
+        DeepStack.Run(() =>
+        {
+            var engine = new IlEngine(program, layout);
+            return new StepCode(
+                layout,
+                engine.Compile<Command>(program.Reset),
+                engine.Compile<AdvanceCall>(program.Advance),
+                engine.Compile<Command>(program.Finish),
+                [.. program.Watches.Select(watch => watch.Verdict is null ? engine.Compile<Command>(watch.Take) : null)]
+            );
+        });
 
     public T Compile<T>(Procedure procedure)
         where T : Delegate => MethodOf(procedure, typeof(T) == typeof(DecodeCall)).CreateDelegate<T>(this);
@@ -35,7 +37,12 @@ internal sealed class IlEngine(StepProgram program, MemoryLayout layout)
         if (!methods.TryGetValue(procedure, out var method))
         {
             Type[] roots = takesPacket ? [typeof(byte*), typeof(byte*), typeof(byte*)] : [typeof(byte*), typeof(byte*)];
-            Type[] parameters = [typeof(IlEngine), .. roots, .. procedure.Parameters.Select(parameter => IlWriter.TypeOf(parameter.Scalar))];
+            Type[] parameters =
+            [
+                typeof(IlEngine),
+                .. roots,
+                .. procedure.Parameters.Select(parameter => IlWriter.TypeOf(parameter.Scalar)),
+            ];
             methods[procedure] = method = new(procedure.Name, typeof(bool), parameters, typeof(IlEngine), skipVisibility: true);
             new IlWriter(this, method.GetILGenerator()).Write(procedure, firstParameter: 1 + roots.Length);
         }

@@ -10,14 +10,16 @@ namespace FlightMonitor.Dsl.Interpreter;
 internal sealed partial class IlWriter
 {
     // Computing such a value early costs less than a branch that may be mispredicted, and can do no harm.
-    private static bool IsCheap(Value value, int depth = 4) => depth > 0 && value switch
-    {
-        Literal or Local or Root => true,
-        Member member => IsCheap(member.Owner, depth),
-        Compute { Site: null, Op: <= Op.Subtract or (>= Op.Complement and <= Op.BitXor) } or Conversion { Operand.Scalar.IsFloating: false } =>
-            value.Parts.All(part => IsCheap(part, depth - 1)),
-        _ => false,
-    };
+    private static bool IsCheap(Value value, int depth = 4) =>
+        depth > 0
+        && value switch
+        {
+            Literal or Local or Root => true,
+            Member member => IsCheap(member.Owner, depth),
+            Compute { Site: null, Op: <= Op.Subtract or (>= Op.Complement and <= Op.BitXor) }
+            or Conversion { Operand.Scalar.IsFloating: false } => value.Parts.All(part => IsCheap(part, depth - 1)),
+            _ => false,
+        };
 
     private void Push(Value value)
     {
@@ -65,7 +67,15 @@ internal sealed partial class IlWriter
                 PushPacket(test.Offset);
                 il.Emit(OpCodes.Ldc_I4, test.Length);
                 var length = Encoding.UTF8.GetByteCount(test.Text);
-                PushPointer(engine.AddressOf(test.Text, () => GC.AllocateArray<byte>(length + 1, pinned: true) is var bytes && Encoding.UTF8.GetBytes(test.Text, bytes) >= 0 ? bytes : []));
+                PushPointer(
+                    engine.AddressOf(
+                        test.Text,
+                        () =>
+                            GC.AllocateArray<byte>(length + 1, pinned: true) is var bytes && Encoding.UTF8.GetBytes(test.Text, bytes) >= 0
+                                ? bytes
+                                : []
+                    )
+                );
                 il.Emit(OpCodes.Ldc_I4, length);
                 il.Emit(OpCodes.Ldc_I4, test.IsWhole ? 1 : 0);
                 CallPrimitive(nameof(Primitives.TextMatches));
@@ -175,7 +185,13 @@ internal sealed partial class IlWriter
         else if (op.IsLibraryFunction())
         {
             Type[] operands = op is Op.Pow or Op.Atan2 ? [typeof(double), typeof(double)] : [typeof(double)];
-            il.Emit(OpCodes.Call, (op == Op.Round ? typeof(Arithmetic) : typeof(Math)).GetMethod(op == Op.Ceil ? nameof(Math.Ceiling) : op.ToString(), operands)!);
+            il.Emit(
+                OpCodes.Call,
+                (op == Op.Round ? typeof(Arithmetic) : typeof(Math)).GetMethod(
+                    op == Op.Ceil ? nameof(Math.Ceiling) : op.ToString(),
+                    operands
+                )!
+            );
         }
         else
         {
@@ -183,15 +199,16 @@ internal sealed partial class IlWriter
         }
     }
 
-    private static OpCode Narrowing(ScalarType type) => type.Kind switch
-    {
-        ScalarKind.Int8 => OpCodes.Conv_I1,
-        ScalarKind.UInt8 => OpCodes.Conv_U1,
-        ScalarKind.Int16 => OpCodes.Conv_I2,
-        ScalarKind.UInt16 => OpCodes.Conv_U2,
-        ScalarKind.Int32 or ScalarKind.UInt32 => OpCodes.Conv_I4,
-        _ => OpCodes.Nop,
-    };
+    private static OpCode Narrowing(ScalarType type) =>
+        type.Kind switch
+        {
+            ScalarKind.Int8 => OpCodes.Conv_I1,
+            ScalarKind.UInt8 => OpCodes.Conv_U1,
+            ScalarKind.Int16 => OpCodes.Conv_I2,
+            ScalarKind.UInt16 => OpCodes.Conv_U2,
+            ScalarKind.Int32 or ScalarKind.UInt32 => OpCodes.Conv_I4,
+            _ => OpCodes.Nop,
+        };
 
     private void Convert(ScalarType from, ScalarType to)
     {
@@ -211,12 +228,23 @@ internal sealed partial class IlWriter
         }
         else if (to.IsFloating)
         {
-            il.Emit(from.Kind switch { ScalarKind.UInt64 => OpCodes.Conv_R_Un, ScalarKind.UInt32 => OpCodes.Conv_U8, _ => OpCodes.Nop });
+            il.Emit(
+                from.Kind switch
+                {
+                    ScalarKind.UInt64 => OpCodes.Conv_R_Un,
+                    ScalarKind.UInt32 => OpCodes.Conv_U8,
+                    _ => OpCodes.Nop,
+                }
+            );
             il.Emit(to.Kind == ScalarKind.Float ? OpCodes.Conv_R4 : OpCodes.Conv_R8);
         }
         else
         {
-            il.Emit(to.Bits < 64 ? Narrowing(to) : from.IsSigned ? OpCodes.Conv_I8 : OpCodes.Conv_U8);
+            il.Emit(
+                to.Bits < 64 ? Narrowing(to)
+                : from.IsSigned ? OpCodes.Conv_I8
+                : OpCodes.Conv_U8
+            );
         }
     }
 }

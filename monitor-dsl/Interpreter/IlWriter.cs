@@ -17,20 +17,21 @@ internal sealed partial class IlWriter(IlEngine engine, ILGenerator il)
 
     private MemoryLayout Layout => engine.Layout;
 
-    public static Type TypeOf(ScalarType type) => type.Kind switch
-    {
-        ScalarKind.Bool => typeof(bool),
-        ScalarKind.Int8 => typeof(sbyte),
-        ScalarKind.Int16 => typeof(short),
-        ScalarKind.Int32 => typeof(int),
-        ScalarKind.Int64 => typeof(long),
-        ScalarKind.UInt8 => typeof(byte),
-        ScalarKind.UInt16 => typeof(ushort),
-        ScalarKind.UInt32 => typeof(uint),
-        ScalarKind.UInt64 => typeof(ulong),
-        ScalarKind.Float => typeof(float),
-        _ => typeof(double),
-    };
+    public static Type TypeOf(ScalarType type) =>
+        type.Kind switch
+        {
+            ScalarKind.Bool => typeof(bool),
+            ScalarKind.Int8 => typeof(sbyte),
+            ScalarKind.Int16 => typeof(short),
+            ScalarKind.Int32 => typeof(int),
+            ScalarKind.Int64 => typeof(long),
+            ScalarKind.UInt8 => typeof(byte),
+            ScalarKind.UInt16 => typeof(ushort),
+            ScalarKind.UInt32 => typeof(uint),
+            ScalarKind.UInt64 => typeof(ulong),
+            ScalarKind.Float => typeof(float),
+            _ => typeof(double),
+        };
 
     public void Write(Procedure procedure, int firstParameter)
     {
@@ -40,7 +41,13 @@ internal sealed partial class IlWriter(IlEngine engine, ILGenerator il)
             il.Emit(OpCodes.Stloc, locals[parameter] = il.DeclareLocal(TypeOf(parameter.Scalar)));
         }
 
-        foreach (var local in Statement.All(procedure.Body).OfType<Declare>().Select(declare => declare.Local).Where(local => local.Type is not ScalarType))
+        foreach (
+            var local in Statement
+                .All(procedure.Body)
+                .OfType<Declare>()
+                .Select(declare => declare.Local)
+                .Where(local => local.Type is not ScalarType)
+        )
         {
             il.Emit(OpCodes.Ldc_I4, (int)Layout.SizeOf(local.Type));
             il.Emit(OpCodes.Localloc);

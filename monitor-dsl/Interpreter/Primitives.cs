@@ -42,7 +42,10 @@ internal static unsafe class Primitives
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T Divide<T>(T a, T b, uint* faults, int site)
-        where T : IBinaryInteger<T> => T.IsZero(b) ? Checked(T.Zero, true, faults, site) : IsMinusOne(b) ? Negate(a, faults, site) : a / b;
+        where T : IBinaryInteger<T> =>
+        T.IsZero(b) ? Checked(T.Zero, true, faults, site)
+        : IsMinusOne(b) ? Negate(a, faults, site)
+        : a / b;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T Remainder<T>(T a, T b, uint* faults, int site)
@@ -58,7 +61,10 @@ internal static unsafe class Primitives
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T ShiftRight<T>(T a, ulong count)
-        where T : unmanaged, IBinaryInteger<T> => count < (ulong)sizeof(T) * 8 ? a >> (int)count : T.IsNegative(a) ? T.AllBitsSet : T.Zero;
+        where T : unmanaged, IBinaryInteger<T> =>
+        count < (ulong)sizeof(T) * 8 ? a >> (int)count
+        : T.IsNegative(a) ? T.AllBitsSet
+        : T.Zero;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T Min<T>(T a, T b)
@@ -70,7 +76,10 @@ internal static unsafe class Primitives
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T Sign<T>(T a)
-        where T : INumber<T> => a > T.Zero ? T.One : a < T.Zero ? -T.One : a;
+        where T : INumber<T> =>
+        a > T.Zero ? T.One
+        : a < T.Zero ? -T.One
+        : a;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T Saturate<T>(double value)

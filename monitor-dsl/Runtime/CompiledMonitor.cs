@@ -30,7 +30,9 @@ internal sealed class CompiledMonitor
         Program = program;
         KeepsFlightRooms = keepsFlightRooms;
         this.engine = engine ?? IlEngine.Compile;
-        FirstCode = CodeFor(program.Storage.Peaks.Keys.Where(room => !keepsFlightRooms && room.Size > FirstRoom).ToDictionary(room => room, _ => FirstRoom));
+        FirstCode = CodeFor(
+            program.Storage.Peaks.Keys.Where(room => !keepsFlightRooms && room.Size > FirstRoom).ToDictionary(room => room, _ => FirstRoom)
+        );
         leaves = new(() => [.. Spec.Inputs.SelectMany(LeavesOf).Select((leaf, index) => leaf with { Index = index })]);
     }
 
@@ -49,19 +51,33 @@ internal sealed class CompiledMonitor
     public IReadOnlyList<InputLeaf> Leaves => leaves.Value;
 
     /// <param name="unbound">Inputs with neither a default nor a binding for this kind of log.</param>
-    public MonitorRun Start(IEnumerable<Input>? unbound = null, IRunObserver? observer = null) => new(this, unbound?.ToHashSet() ?? [], observer);
+    public MonitorRun Start(IEnumerable<Input>? unbound = null, IRunObserver? observer = null) =>
+        new(this, unbound?.ToHashSet() ?? [], observer);
 
     /// <summary>Compiles one message's bindings. It takes about a millisecond, so keep the result.</summary>
-    public Decoder Compile(MessageBinding message) => DeepStack.Run(() => new Decoder(
-        message, message.Layout.Payload.WireSize, new IlEngine(Program, Layout).Compile<DecodeCall>(DecoderBuilder.Build(Program, message, inFlight: false))));
+    public Decoder Compile(MessageBinding message) =>
+        DeepStack.Run(() =>
+            new Decoder(
+                message,
+                message.Layout.Payload.WireSize,
+                new IlEngine(Program, Layout).Compile<DecodeCall>(DecoderBuilder.Build(Program, message, inFlight: false))
+            )
+        );
 
     public StepCode CodeFor(Dictionary<Room, int> rooms)
     {
         var layout = new MemoryLayout(rooms);
-        return builds.GetOrAdd(string.Join(' ', Program.Storage.Peaks.Keys.Select(layout.SizeOf)), new Lazy<StepCode>(() => engine(Program, layout))).Value;
+        return builds
+            .GetOrAdd(string.Join(' ', Program.Storage.Peaks.Keys.Select(layout.SizeOf)), new Lazy<StepCode>(() => engine(Program, layout)))
+            .Value;
     }
 
     private IEnumerable<InputLeaf> LeavesOf(Input input) =>
-        input.Type.Leaves(input.Name).Zip(Layout.Leaves(input.Type, Layout.OffsetOf(Program.Storage.Inputs["value"][input.Name])))
-            .Select((leaf, i) => new InputLeaf(0, input, (int)(i / input.SlotType.LeafCount), leaf.First.Path, leaf.First.Type, leaf.Second.Offset));
+        input
+            .Type.Leaves(input.Name)
+            .Zip(Layout.Leaves(input.Type, Layout.OffsetOf(Program.Storage.Inputs["value"][input.Name])))
+            .Select(
+                (leaf, i) =>
+                    new InputLeaf(0, input, (int)(i / input.SlotType.LeafCount), leaf.First.Path, leaf.First.Type, leaf.Second.Offset)
+            );
 }

@@ -58,7 +58,8 @@ internal sealed unsafe class MonitorRun
 
     /// <summary>The earliest step about which a verdict may still come.</summary>
     public long OldestOpenStep =>
-        Steps - Monitor.Program.Watches.Aggregate(1L, (most, watch) => watch.Queue is { } queue ? Math.Max(most, memory.Untaken(queue)) : most);
+        Steps
+        - Monitor.Program.Watches.Aggregate(1L, (most, watch) => watch.Queue is { } queue ? Math.Max(most, memory.Untaken(queue)) : most);
 
     private Storage Storage => Monitor.Program.Storage;
 
@@ -124,7 +125,8 @@ internal sealed unsafe class MonitorRun
     public Datum Read(Place place) => memory.ReadAll(place);
 
     /// <summary>A signal's value at the latest step, or null if it has none.</summary>
-    public Datum? Read(Signal signal) => signal.Known is null || memory.Read(Storage[signal.Known]).IsTrue ? memory.ReadAll(Storage[signal.Value]) : null;
+    public Datum? Read(Signal signal) =>
+        signal.Known is null || memory.Read(Storage[signal.Known]).IsTrue ? memory.ReadAll(Storage[signal.Value]) : null;
 
     /// <summary>A quick way to read one scalar of the inputs or of the state's <c>now</c> at every step.</summary>
     public Func<Scalar> Reader(ScalarType type, RootKind root, int offset) =>

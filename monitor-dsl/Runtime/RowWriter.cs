@@ -15,17 +15,26 @@ internal sealed class RowWriter
     {
         this.memory = memory;
         hasArrived = original?.hasArrived.ToArray() ?? new bool[monitor.Leaves.Count];
-        slots = [.. monitor.Spec.Inputs.Select(input => Enumerable.Range(0, input.PerVehicle ? monitor.Spec.Fleet.Count : 1).Select(slot =>
-        {
-            return new Slot(At("updated_us"), At("updates"), At("seen"), At("fresh"), monitor.Spec.Step.Inputs.Contains(input))
-            {
-                Missing = original?.slots[input.Index][slot].Missing ?? (input.Default is null ? input.SlotType.LeafCount : 0),
-            };
+        slots =
+        [
+            .. monitor.Spec.Inputs.Select(input =>
+                Enumerable
+                    .Range(0, input.PerVehicle ? monitor.Spec.Fleet.Count : 1)
+                    .Select(slot =>
+                    {
+                        return new Slot(At("updated_us"), At("updates"), At("seen"), At("fresh"), monitor.Spec.Step.Inputs.Contains(input))
+                        {
+                            Missing = original?.slots[input.Index][slot].Missing ?? (input.Default is null ? input.SlotType.LeafCount : 0),
+                        };
 
-            int At(string section) => monitor.Program.Storage.Inputs[section][input.Name] is var place && input.PerVehicle
-                ? monitor.Layout.OffsetOf(place[Code.Index(slot)])
-                : monitor.Layout.OffsetOf(place);
-        }).ToArray())];
+                        int At(string section) =>
+                            monitor.Program.Storage.Inputs[section][input.Name] is var place && input.PerVehicle
+                                ? monitor.Layout.OffsetOf(place[Code.Index(slot)])
+                                : monitor.Layout.OffsetOf(place);
+                    })
+                    .ToArray()
+            ),
+        ];
     }
 
     public void Write(InputLeaf leaf, Scalar value)

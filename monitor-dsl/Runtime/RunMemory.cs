@@ -23,10 +23,20 @@ internal sealed unsafe class RunMemory
     {
         var (storage, layout) = (monitor.Program.Storage, monitor.Layout);
         this.monitor = monitor;
-        rooms = original?.rooms ?? [.. storage.Peaks.Where(_ => !monitor.KeepsFlightRooms).Select(room => (
-            room.Key,
-            layout.OffsetOf(room.Value),
-            room.Key.Backlog is { CanRunOut: true } backlog ? layout.OffsetOf(storage.Peaks[backlog]) : -1))];
+        rooms =
+            original?.rooms
+            ??
+            [
+                .. storage
+                    .Peaks.Where(_ => !monitor.KeepsFlightRooms)
+                    .Select(room =>
+                        (
+                            room.Key,
+                            layout.OffsetOf(room.Value),
+                            room.Key.Backlog is { CanRunOut: true } backlog ? layout.OffsetOf(storage.Peaks[backlog]) : -1
+                        )
+                    ),
+            ];
         Code = original?.Code ?? monitor.FirstCode;
         (state, inputs) = (Allocate(Code.Layout.SizeOf(storage.State.Type)), Allocate(layout.SizeOf(storage.Inputs.Type)));
         Inputs = (byte*)Unsafe.AsPointer(ref inputs[0]);
@@ -53,11 +63,15 @@ internal sealed unsafe class RunMemory
     public Datum ReadAll(Place place)
     {
         var (bytes, start) = (RootOf(place) == RootKind.State ? state : inputs, monitor.Layout.OffsetOf(place));
-        return new(place.Type, [.. monitor.Layout.Leaves(place.Type, start).Select(leaf => Scalar.Read(leaf.Type, bytes.AsSpan(leaf.Offset)))]);
+        return new(
+            place.Type,
+            [.. monitor.Layout.Leaves(place.Type, start).Select(leaf => Scalar.Read(leaf.Type, bytes.AsSpan(leaf.Offset)))]
+        );
     }
 
     /// <summary>How many rows of a future formula's queue have not had their verdicts taken.</summary>
-    public uint Untaken(Place queue) => *(uint*)(State + Code.Layout.OffsetOf(queue[RingType.End])) - *(uint*)(State + Code.Layout.OffsetOf(queue["taken"]));
+    public uint Untaken(Place queue) =>
+        *(uint*)(State + Code.Layout.OffsetOf(queue[RingType.End])) - *(uint*)(State + Code.Layout.OffsetOf(queue["taken"]));
 
     /// <summary>Sees that the next step cannot fill a queue.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -80,7 +94,9 @@ internal sealed unsafe class RunMemory
     // A queue gains at most one entry in a step; one over future values, at most one for each step that is waiting.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private long Need(int i) =>
-        *(uint*)(State + rooms[i].Peak) + 1L + (rooms[i].Backlog >= 0 ? *(uint*)(State + rooms[i].Backlog) + 1 : rooms[i].Room.Backlog?.Size ?? 0);
+        *(uint*)(State + rooms[i].Peak)
+        + 1L
+        + (rooms[i].Backlog >= 0 ? *(uint*)(State + rooms[i].Backlog) + 1 : rooms[i].Room.Backlog?.Size ?? 0);
 
     private void Adopt(byte[] memory, StepCode code)
     {
@@ -101,7 +117,9 @@ internal sealed unsafe class RunMemory
         if (new MemoryLayout(sizes).SizeOf(type) is var size && size > MostBytes)
         {
             var place = sizes.MaxBy(room => room.Value).Key.Span;
-            throw new UserErrorException($"{place}: the steps inside this window would take over {MostBytes >> 30} GB: does the log's clock stand still?");
+            throw new UserErrorException(
+                $"{place}: the steps inside this window would take over {MostBytes >> 30} GB: does the log's clock stand still?"
+            );
         }
 
         var (code, larger) = (monitor.CodeFor(sizes), Allocate(size));
@@ -133,7 +151,10 @@ internal sealed unsafe class RunMemory
         }
         else
         {
-            var count = ((RecordType)type).Members.GetValueOrDefault(RingType.End).Type == ScalarType.UInt32 ? BitConverter.ToUInt32(from[old.OffsetOf(type, RingType.End)..]) : 0;
+            var count =
+                ((RecordType)type).Members.GetValueOrDefault(RingType.End).Type == ScalarType.UInt32
+                    ? BitConverter.ToUInt32(from[old.OffsetOf(type, RingType.End)..])
+                    : 0;
             foreach (var (name, member) in MemoryType.MembersOf(type))
             {
                 Move(member, from[old.OffsetOf(type, name)..], to[wider.OffsetOf(type, name)..], wider, count);

@@ -26,8 +26,14 @@ internal record StepSpan(long FirstStep, long LastStep, long StartUs, long EndUs
 
 /// <param name="DecidedStep">The step at which the firing about its first step was delivered.</param>
 /// <param name="Arguments">At its first step; null where one had not started.</param>
-internal sealed record Episode(long FirstStep, long LastStep, long StartUs, long EndUs, long DecidedStep, IReadOnlyList<(string Name, Datum? Value)> Arguments)
-    : StepSpan(FirstStep, LastStep, StartUs, EndUs);
+internal sealed record Episode(
+    long FirstStep,
+    long LastStep,
+    long StartUs,
+    long EndUs,
+    long DecidedStep,
+    IReadOnlyList<(string Name, Datum? Value)> Arguments
+) : StepSpan(FirstStep, LastStep, StartUs, EndUs);
 
 /// <summary>The counts are whole. The lists stop at <see cref="MostListed"/> entries.</summary>
 /// <param name="FirstStep">The step at which it started, if it did.</param>
@@ -39,7 +45,8 @@ internal sealed record TriggerResult(
     long UndecidedSteps,
     long EpisodeCount,
     IReadOnlyList<Episode> Episodes,
-    IReadOnlyList<StepSpan> UndecidedSpans)
+    IReadOnlyList<StepSpan> UndecidedSpans
+)
 {
     public const int MostListed = 10_000;
 
@@ -62,4 +69,5 @@ internal sealed record RunResult(
     IReadOnlyList<InputResult> Inputs,
     IReadOnlyList<TriggerResult> Triggers,
     IReadOnlyList<FaultResult> Faults,
-    IReadOnlyList<RunWarning> Warnings);
+    IReadOnlyList<RunWarning> Warnings
+);

@@ -7,19 +7,43 @@ namespace FlightMonitor.Dsl.Runtime;
 /// <summary>Reads the result out of a run that has ended.</summary>
 internal static class RunSummary
 {
-    public static RunResult Of(MonitorRun run, IReadOnlySet<Input> unbound, IReadOnlyDictionary<FaultSite, (long Step, long TimeUs)> firstFaults)
+    public static RunResult Of(
+        MonitorRun run,
+        IReadOnlySet<Input> unbound,
+        IReadOnlyDictionary<FaultSite, (long Step, long TimeUs)> firstFaults
+    )
     {
         var (program, storage) = (run.Monitor.Program, run.Monitor.Program.Storage);
         var counts = run.Read(storage.State["faults_at"]).Leaves;
-        List<FaultResult> faults = [.. firstFaults.OrderBy(fault => fault.Key.Index).Select(fault => new FaultResult(fault.Key, counts[fault.Key.Index].Bits, fault.Value.Step, fault.Value.TimeUs))];
+        List<FaultResult> faults =
+        [
+            .. firstFaults
+                .OrderBy(fault => fault.Key.Index)
+                .Select(fault => new FaultResult(fault.Key, counts[fault.Key.Index].Bits, fault.Value.Step, fault.Value.TimeUs)),
+        ];
         var inputs = program.Spec.Inputs.Select(input => InputOf(run, input)).ToList();
-        var triggers = run.Tallies.Select(tally => tally.Result()).Select(result => result.Outcome != Outcome.NoData ? result : result with
-        {
-            Lacks = [.. program.Watches[result.Trigger.Index].Watch.Reads
-                .Where(input => unbound.Contains(input) || input.Default is null && inputs[input.Index].LastUpdateUs is null)
-                .OrderBy(input => input.Index)],
-        });
-        var shortages = storage.Peaks.Select(room => (Room: room.Key, Peak: run.Read(room.Value).Leaves[0].Bits)).Where(room => room.Peak > room.Room.Size).ToList();
+        var triggers = run
+            .Tallies.Select(tally => tally.Result())
+            .Select(result =>
+                result.Outcome != Outcome.NoData
+                    ? result
+                    : result with
+                    {
+                        Lacks =
+                        [
+                            .. program
+                                .Watches[result.Trigger.Index]
+                                .Watch.Reads.Where(input =>
+                                    unbound.Contains(input) || input.Default is null && inputs[input.Index].LastUpdateUs is null
+                                )
+                                .OrderBy(input => input.Index),
+                        ],
+                    }
+            );
+        var shortages = storage
+            .Peaks.Select(room => (Room: room.Key, Peak: run.Read(room.Value).Leaves[0].Bits))
+            .Where(room => room.Peak > room.Room.Size)
+            .ToList();
         return new(run.Steps, run.NowUs, inputs, [.. triggers], faults, [.. faults.Select(WarningOf), .. WarningOf(shortages)]);
     }
 
@@ -36,10 +60,12 @@ internal static class RunSummary
         return new(input, updates.Sum(count => count.Bits), updates.All(count => count.Bits > 0) ? last : null);
     }
 
-    private static RunWarning WarningOf(FaultResult fault) => new(
-        "fault",
-        fault.Count,
-        $"{fault.Site.Span.ShortPlace}: {fault.Site.Description} in '{fault.Site.Span.Text}', first at step {fault.FirstStep} ({fault.FirstUs / 1e6} s)");
+    private static RunWarning WarningOf(FaultResult fault) =>
+        new(
+            "fault",
+            fault.Count,
+            $"{fault.Site.Span.ShortPlace}: {fault.Site.Description} in '{fault.Site.Span.Text}', first at step {fault.FirstStep} ({fault.FirstUs / 1e6} s)"
+        );
 
     private static IEnumerable<RunWarning> WarningOf(List<(Room Room, long Peak)> shortages)
     {
@@ -53,7 +79,8 @@ internal static class RunSummary
             yield return new(
                 "flight-room",
                 shortages.Count,
-                $"the flight build would have lost verdicts: '{room.Span.Text}' ({room.Span.ShortPlace}) needed room for {peak} steps, and has {room.Size}. {cure}");
+                $"the flight build would have lost verdicts: '{room.Span.Text}' ({room.Span.ShortPlace}) needed room for {peak} steps, and has {room.Size}. {cure}"
+            );
         }
     }
 }

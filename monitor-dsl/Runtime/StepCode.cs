@@ -6,7 +6,16 @@ internal unsafe delegate bool Command(byte* state, byte* inputs);
 
 internal unsafe delegate bool AdvanceCall(byte* state, byte* inputs, long timeUs);
 
-internal unsafe delegate bool DecodeCall(byte* state, byte* inputs, byte* packet, long timeUs, byte system, byte component, byte instance, int slot);
+internal unsafe delegate bool DecodeCall(
+    byte* state,
+    byte* inputs,
+    byte* packet,
+    long timeUs,
+    byte system,
+    byte component,
+    byte instance,
+    int slot
+);
 
 /// <summary>Turns a step program into machine code, for the given sizes of its rooms.</summary>
 internal delegate StepCode Engine(StepProgram program, MemoryLayout layout);

@@ -56,7 +56,11 @@ internal sealed class Tally(Trigger trigger)
     /// <summary>Complete once the verdict has been changed to none.</summary>
     public TriggerResult Result()
     {
-        var outcome = firedSteps > 0 ? Outcome.Fired : undecidedSteps > 0 ? Outcome.Undecided : firstStep is null ? Outcome.NoData : Outcome.Clear;
+        var outcome =
+            firedSteps > 0 ? Outcome.Fired
+            : undecidedSteps > 0 ? Outcome.Undecided
+            : firstStep is null ? Outcome.NoData
+            : Outcome.Clear;
         return new(trigger, outcome, firstStep, firedSteps, undecidedSteps, EpisodeCount, episodes, undecided);
     }
 }

@@ -21,33 +21,69 @@ internal sealed class TraceWriter : IRunObserver
     private long firstStep;
 
     /// <param name="lastColumn">A heading and a value to end every row with, by which several runs in one file are told apart.</param>
-    public TraceWriter(CompiledMonitor monitor, TextWriter output, bool withHeader = true, (string Heading, string Value)? lastColumn = null)
+    public TraceWriter(
+        CompiledMonitor monitor,
+        TextWriter output,
+        bool withHeader = true,
+        (string Heading, string Value)? lastColumn = null
+    )
     {
         var program = monitor.Program;
         (this.output, suffix) = (output, lastColumn is { } last ? $",{last.Value}" : "");
         var signals = program.System.Signals.Where(signal => signal.Probe is null).ToList();
         foreach (var input in program.Spec.Inputs.Where(input => !signals.Exists(signal => signal.Name == input.Name)))
         {
-            columns.AddRange(monitor.Leaves.Where(leaf => leaf.Input == input).Select(leaf =>
-                new Column(leaf.Path, leaf.Type, RootKind.Inputs, leaf.Offset, input.Default is null ? At(program.Storage.Inputs["seen"][input.Name]) + leaf.Slot : null)));
+            columns.AddRange(
+                monitor
+                    .Leaves.Where(leaf => leaf.Input == input)
+                    .Select(leaf => new Column(
+                        leaf.Path,
+                        leaf.Type,
+                        RootKind.Inputs,
+                        leaf.Offset,
+                        input.Default is null ? At(program.Storage.Inputs["seen"][input.Name]) + leaf.Slot : null
+                    ))
+            );
         }
 
         foreach (var (name, value, known, _) in signals)
         {
-            columns.AddRange(value.Type.Leaves(name).Zip(monitor.Layout.Leaves(value.Type, At(program.Storage[value]))).Select(leaf =>
-                new Column(leaf.First.Path, leaf.First.Type, RootKind.State, leaf.Second.Offset, known is null ? null : At(program.Storage[known]))));
+            columns.AddRange(
+                value
+                    .Type.Leaves(name)
+                    .Zip(monitor.Layout.Leaves(value.Type, At(program.Storage[value])))
+                    .Select(leaf => new Column(
+                        leaf.First.Path,
+                        leaf.First.Type,
+                        RootKind.State,
+                        leaf.Second.Offset,
+                        known is null ? null : At(program.Storage[known])
+                    ))
+            );
         }
 
         var taken = columns.Select(column => column.Name).ToHashSet();
-        foreach (var (index, watch) in program.System.Watches.Index().Where(w => w.Item.Kind <= WatchKind.Stream).OrderBy(w => w.Item.Kind == WatchKind.Trigger))
+        foreach (
+            var (index, watch) in program
+                .System.Watches.Index()
+                .Where(w => w.Item.Kind <= WatchKind.Stream)
+                .OrderBy(w => w.Item.Kind == WatchKind.Trigger)
+        )
         {
             columnOfWatch[index] = columns.Count;
-            columns.Add(new(taken.Add(watch.Name) ? watch.Name : $"{(watch.Trigger?.Kind == TriggerKind.Proof ? "prove" : "assume")}.{watch.Name}", null));
+            columns.Add(
+                new(
+                    taken.Add(watch.Name) ? watch.Name : $"{(watch.Trigger?.Kind == TriggerKind.Proof ? "prove" : "assume")}.{watch.Name}",
+                    null
+                )
+            );
         }
 
         if (withHeader)
         {
-            output.Write($"{string.Join(',', ["step", "time_us", .. columns.Select(column => column.Name)])}{(lastColumn is { } added ? $",{added.Heading}" : "")}\n");
+            output.Write(
+                $"{string.Join(',', ["step", "time_us", .. columns.Select(column => column.Name)])}{(lastColumn is { } added ? $",{added.Heading}" : "")}\n"
+            );
         }
 
         int At(Place place) => monitor.Layout.OffsetOf(place);
@@ -55,11 +91,23 @@ internal sealed class TraceWriter : IRunObserver
 
     public void OnStep(MonitorRun run)
     {
-        readers ??= columns.ConvertAll(column => column.Type is null ? null : ((Func<Scalar>, Func<Scalar>?)?)(
-            run.Reader(column.Type, column.Root, column.Offset),
-            column.KnownAt is { } known ? run.Reader(ScalarType.Bool, column.Root, known) : null));
+        readers ??= columns.ConvertAll(column =>
+            column.Type is null
+                ? null
+                : ((Func<Scalar>, Func<Scalar>?)?)
+                    (
+                        run.Reader(column.Type, column.Root, column.Offset),
+                        column.KnownAt is { } known ? run.Reader(ScalarType.Bool, column.Root, known) : null
+                    )
+        );
         Flush(run.OldestOpenStep);
-        rows.Add([$"{run.Steps - 1}", $"{run.StepUs}", .. readers.Select(reader => reader is var (value, known) && known?.Invoke().IsTrue != false ? value().ToString() : "")]);
+        rows.Add(
+            [
+                $"{run.Steps - 1}",
+                $"{run.StepUs}",
+                .. readers.Select(reader => reader is var (value, known) && known?.Invoke().IsTrue != false ? value().ToString() : ""),
+            ]
+        );
     }
 
     public void OnVerdict(int watch, long step, long timeUs, Verdict verdict)

@@ -20,7 +20,13 @@ internal sealed unsafe class VerdictCollector
     private readonly Waiting[] waiting;
     private long latestUs;
 
-    public VerdictCollector(CompiledMonitor monitor, RunMemory memory, IReadOnlySet<Input> unbound, IRunObserver? observer, VerdictCollector? original = null)
+    public VerdictCollector(
+        CompiledMonitor monitor,
+        RunMemory memory,
+        IReadOnlySet<Input> unbound,
+        IRunObserver? observer,
+        VerdictCollector? original = null
+    )
     {
         var layout = monitor.Layout;
         (watches, this.memory, this.observer) = (monitor.Program.Watches, memory, observer);
@@ -30,8 +36,20 @@ internal sealed unsafe class VerdictCollector
         promptOffset = layout.OffsetOf(monitor.Program.Storage.State["verdict"]);
         before = original?.before.ToArray() ?? new ulong[(prompt.Length + 7) / 8];
         lastWordMask = BitConverter.ToUInt64([.. Enumerable.Range(0, 8).Select(i => (byte)(i <= (prompt.Length + 7) % 8 ? 0xFF : 0))]);
-        waiting = original?.waiting.ToArray() ?? [.. Enumerable.Range(0, watches.Count).Except(prompt).Select(i => new Waiting(
-            i, layout.OffsetOf(watches[i].Report["verdict"]), layout.OffsetOf(watches[i].Report["step"]), layout.OffsetOf(watches[i].Report["time_us"])))];
+        waiting =
+            original?.waiting.ToArray()
+            ??
+            [
+                .. Enumerable
+                    .Range(0, watches.Count)
+                    .Except(prompt)
+                    .Select(i => new Waiting(
+                        i,
+                        layout.OffsetOf(watches[i].Report["verdict"]),
+                        layout.OffsetOf(watches[i].Report["step"]),
+                        layout.OffsetOf(watches[i].Report["time_us"])
+                    )),
+            ];
         latestUs = original?.latestUs ?? 0;
     }
 
@@ -111,13 +129,24 @@ internal sealed unsafe class VerdictCollector
         if (watch < Tallies.Count && Tallies[watch] is var tally && tally.Current != verdict)
         {
             var isListed = verdict == Verdict.Fired && (tally.EpisodeCount < TriggerResult.MostListed || observer is not null);
-            tally.Change(verdict, new(step, step, timeUs, timeUs, decidedStep, isListed ? Arguments(watches[watch]) : []), beforeUs, observer);
+            tally.Change(
+                verdict,
+                new(step, step, timeUs, timeUs, decidedStep, isListed ? Arguments(watches[watch]) : []),
+                beforeUs,
+                observer
+            );
         }
     }
 
     private (string, Datum?)[] Arguments(WatchCode watch) =>
-        [.. watch.Watch.Arguments.Select(argument =>
-            (argument.Name, memory.Read(watch.Report["has"][argument.Name]).IsTrue ? memory.ReadAll(watch.Report["args"][argument.Name]) : null))];
+        [
+            .. watch.Watch.Arguments.Select(argument =>
+                (
+                    argument.Name,
+                    memory.Read(watch.Report["has"][argument.Name]).IsTrue ? memory.ReadAll(watch.Report["args"][argument.Name]) : null
+                )
+            ),
+        ];
 
     private record struct Waiting(int Index, int VerdictAt, int StepAt, int TimeAt)
     {

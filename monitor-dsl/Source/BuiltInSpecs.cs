@@ -7,10 +7,12 @@ internal static class BuiltInSpecs
     private const string Suffix = ".yaml";
 
     /// <summary>Every built-in file, named without its extension.</summary>
-    public static IEnumerable<string> Names => typeof(BuiltInSpecs).Assembly.GetManifestResourceNames()
-        .Where(name => name.StartsWith(Prefix, StringComparison.Ordinal))
-        .Select(name => name[Prefix.Length..^Suffix.Length])
-        .Order(StringComparer.Ordinal);
+    public static IEnumerable<string> Names =>
+        typeof(BuiltInSpecs)
+            .Assembly.GetManifestResourceNames()
+            .Where(name => name.StartsWith(Prefix, StringComparison.Ordinal))
+            .Select(name => name[Prefix.Length..^Suffix.Length])
+            .Order(StringComparer.Ordinal);
 
     public static SourceFile? Find(string name)
     {

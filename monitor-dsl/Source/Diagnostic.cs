@@ -17,7 +17,8 @@ internal sealed record Diagnostic(bool IsError, SourceSpan Span, string Message,
         var marked = PlainText.Visible(text[start..end]);
         var after = PlainText.Visible(text.Length - end > Context ? text[end..(end + Context)] + "..." : text[end..]);
         var margin = new string(' ', $"{line}".Length);
-        return PlainText.Visible($"{Span}: {(IsError ? "error" : "warning")}: {Message}") + "\n"
+        return PlainText.Visible($"{Span}: {(IsError ? "error" : "warning")}: {Message}")
+            + "\n"
             + $"  {line} | {before}{marked}{after}\n"
             + $"  {margin} | {new string(' ', before.Length)}^{new string('~', Math.Max(0, marked.Length - 1))}\n"
             + $"  {margin} = {PlainText.Visible(Help)}";

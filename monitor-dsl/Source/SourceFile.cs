@@ -18,9 +18,7 @@ internal sealed class SourceFile
     }
 
     public SourceFile(string path, string text)
-        : this(path, Encoding.UTF8.GetBytes(text))
-    {
-    }
+        : this(path, Encoding.UTF8.GetBytes(text)) { }
 
     /// <summary>As the user named it; for a built-in file, its name.</summary>
     public string Path { get; }

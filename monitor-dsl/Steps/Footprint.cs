@@ -26,6 +26,12 @@ internal static class Footprint
             steps > 0 ? $"{steps} step{(steps == 1 ? "" : "s")}" : null,
         ];
         var wait = string.Join(" and ", parts.OfType<string>());
-        return !formula.Room.CanRunOut ? wait.Length > 0 ? wait : "none" : wait.Length > 0 ? $"{wait}, until the next step" : "until the next step";
+        return !formula.Room.CanRunOut
+            ? wait.Length > 0
+                ? wait
+                : "none"
+            : wait.Length > 0
+                ? $"{wait}, until the next step"
+                : "until the next step";
     }
 }

@@ -18,44 +18,50 @@ internal sealed class MemoryLayout(IReadOnlyDictionary<Room, int> raised)
 
     /// <summary>With every room at its size in flight.</summary>
     public MemoryLayout()
-        : this(new Dictionary<Room, int>())
-    {
-    }
+        : this(new Dictionary<Room, int>()) { }
 
     /// <summary>The rooms whose size is not that of the flight build.</summary>
     public IReadOnlyDictionary<Room, int> Changed => raised;
 
-    public static bool IsEmpty(DataType type) => type is RecordType record ? record.Members.Values.All(member => IsEmpty(member.Type)) : type is not MemoryType && LeavesOf(type) == 0;
+    public static bool IsEmpty(DataType type) =>
+        type is RecordType record
+            ? record.Members.Values.All(member => IsEmpty(member.Type))
+            : type is not MemoryType && LeavesOf(type) == 0;
 
     public int SizeOf(Room room) => raised.GetValueOrDefault(room, room.Size);
 
-    public long SizeOf(DataType type) => type switch
-    {
-        ScalarType scalar => scalar.WireSize,
-        ArrayType array => (long)Math.Min((double)SizeOf(array.Element) * array.Length, Huge),
-        RingType ring => (long)Math.Min((double)SizeOf(ring.Element) * SizeOf(ring.Room), Huge),
-        TextType => 0,
-        _ => ShapeOf(type).Size,
-    };
+    public long SizeOf(DataType type) =>
+        type switch
+        {
+            ScalarType scalar => scalar.WireSize,
+            ArrayType array => (long)Math.Min((double)SizeOf(array.Element) * array.Length, Huge),
+            RingType ring => (long)Math.Min((double)SizeOf(ring.Element) * SizeOf(ring.Room), Huge),
+            TextType => 0,
+            _ => ShapeOf(type).Size,
+        };
 
     public int OffsetOf(DataType owner, string member) => (int)ShapeOf(owner).Offsets[member];
 
     /// <summary>The offset of a place whose indexes are literals, from the start of its root.</summary>
-    public int OffsetOf(Place place) => place switch
-    {
-        Member member => OffsetOf(member.Owner) + OffsetOf(member.Owner.Type, member.Name),
-        Element element => OffsetOf(element.Owner) + (int)(((Literal)element.Index).Number.Bits * SizeOf(element.Type)),
-        _ => 0,
-    };
+    public int OffsetOf(Place place) =>
+        place switch
+        {
+            Member member => OffsetOf(member.Owner) + OffsetOf(member.Owner.Type, member.Name),
+            Element element => OffsetOf(element.Owner) + (int)(((Literal)element.Index).Number.Bits * SizeOf(element.Type)),
+            _ => 0,
+        };
 
     /// <summary>The scalars of a value, in the order of <see cref="DataType.Leaves"/>, each with its offset.</summary>
-    public IEnumerable<(ScalarType Type, int Offset)> Leaves(DataType type, int offset = 0) => type switch
-    {
-        ScalarType scalar => [(scalar, offset)],
-        ArrayType array => Enumerable.Range(0, array.Length).SelectMany(i => Leaves(array.Element, offset + (int)(i * SizeOf(array.Element)))),
-        TextType => [],
-        _ => MemoryType.MembersOf(type).SelectMany(member => Leaves(member.Type, offset + OffsetOf(type, member.Name))),
-    };
+    public IEnumerable<(ScalarType Type, int Offset)> Leaves(DataType type, int offset = 0) =>
+        type switch
+        {
+            ScalarType scalar => [(scalar, offset)],
+            ArrayType array => Enumerable
+                .Range(0, array.Length)
+                .SelectMany(i => Leaves(array.Element, offset + (int)(i * SizeOf(array.Element)))),
+            TextType => [],
+            _ => MemoryType.MembersOf(type).SelectMany(member => Leaves(member.Type, offset + OffsetOf(type, member.Name))),
+        };
 
     /// <summary>A constant as it lies in memory, at an address that does not change.</summary>
     public byte[] Bytes(Expr constant)
@@ -69,28 +75,38 @@ internal sealed class MemoryLayout(IReadOnlyDictionary<Room, int> raised)
         return bytes;
     }
 
-    private static long LeavesOf(DataType type) => type is ArrayType array ? IsEmpty(array.Element) ? 0 : 1 : type.LeafCount;
+    private static long LeavesOf(DataType type) =>
+        type is ArrayType array
+            ? IsEmpty(array.Element)
+                ? 0
+                : 1
+            : type.LeafCount;
 
-    private int AlignmentOf(DataType type) => type switch
-    {
-        ScalarType scalar => scalar.WireSize,
-        ArrayType array => AlignmentOf(array.Element),
-        RingType ring => AlignmentOf(ring.Element),
-        _ => ShapeOf(type).Alignment,
-    };
-
-    private Shape ShapeOf(DataType record) => records.GetOrAdd(record, _ =>
-    {
-        var (offsets, size, alignment) = (new Dictionary<string, long>(), 0L, 1);
-        foreach (var (name, type) in MemoryType.MembersOf(record))
+    private int AlignmentOf(DataType type) =>
+        type switch
         {
-            var own = AlignmentOf(type);
-            offsets[name] = (size + own - 1) / own * own;
-            (size, alignment) = (offsets[name] + SizeOf(type), Math.Max(alignment, own));
-        }
+            ScalarType scalar => scalar.WireSize,
+            ArrayType array => AlignmentOf(array.Element),
+            RingType ring => AlignmentOf(ring.Element),
+            _ => ShapeOf(type).Alignment,
+        };
 
-        return new(offsets, (size + alignment - 1) / alignment * alignment, alignment);
-    });
+    private Shape ShapeOf(DataType record) =>
+        records.GetOrAdd(
+            record,
+            _ =>
+            {
+                var (offsets, size, alignment) = (new Dictionary<string, long>(), 0L, 1);
+                foreach (var (name, type) in MemoryType.MembersOf(record))
+                {
+                    var own = AlignmentOf(type);
+                    offsets[name] = (size + own - 1) / own * own;
+                    (size, alignment) = (offsets[name] + SizeOf(type), Math.Max(alignment, own));
+                }
+
+                return new(offsets, (size + alignment - 1) / alignment * alignment, alignment);
+            }
+        );
 
     private sealed record Shape(Dictionary<string, long> Offsets, long Size, int Alignment);
 }

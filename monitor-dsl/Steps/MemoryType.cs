@@ -11,9 +11,10 @@ internal abstract record MemoryType : DataType
     public override int WireAlignment => throw new NotSupportedException();
 
     /// <summary>The members that a struct or record has in memory, in order. Text is never stored.</summary>
-    public static IEnumerable<(string Name, DataType Type)> MembersOf(DataType type) => type is RecordType record
-        ? record.Members.Select(member => (member.Key, member.Value.Type))
-        : ((StructType)type).Fields.Where(field => field.Type.LeafCount > 0).Select(field => (field.Name, field.Type));
+    public static IEnumerable<(string Name, DataType Type)> MembersOf(DataType type) =>
+        type is RecordType record
+            ? record.Members.Select(member => (member.Key, member.Value.Type))
+            : ((StructType)type).Fields.Where(field => field.Type.LeafCount > 0).Select(field => (field.Name, field.Type));
 
     public static DataType MemberType(DataType owner, string name) =>
         owner is RecordType record ? record.Members[name].Type : ((StructType)owner).Find(name)!.Type;

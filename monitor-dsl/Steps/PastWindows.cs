@@ -25,7 +25,10 @@ internal sealed class PastWindows(Storage storage)
         var stands = And(holds, found);
         if (clock is not null)
         {
-            yield return new Assign(stamp["at"], keepsLatest ? new Choice(happens, clock, stamp["at"]) : new Choice(stands, stamp["at"], clock));
+            yield return new Assign(
+                stamp["at"],
+                keepsLatest ? new Choice(happens, clock, stamp["at"]) : new Choice(stands, stamp["at"], clock)
+            );
         }
 
         yield return new Assign(found, holds == happens ? happens : Or(happens, stands));
@@ -39,7 +42,15 @@ internal sealed class PastWindows(Storage storage)
     /// Updates a queue of runs of an event. Two steps of the event whose windows touch belong to one run, which is what bounds
     /// the queue. <paramref name="whenFull"/> is given the newest run.
     /// </summary>
-    public IEnumerable<Statement> Runs(Place queue, Value? holds, Value happens, Value clock, long low, long high, Func<Place, Statement[]> whenFull)
+    public IEnumerable<Statement> Runs(
+        Place queue,
+        Value? holds,
+        Value happens,
+        Value clock,
+        long low,
+        long high,
+        Func<Place, Statement[]> whenFull
+    )
     {
         var (room, entries, end) = (RoomOf(queue), queue["entries"], queue[RingType.End]);
         var (newest, added) = (Entry(entries, Apply(end, Op.Subtract, 1)), Entry(entries, end));
@@ -58,7 +69,15 @@ internal sealed class PastWindows(Storage storage)
     /// Updates a fold and stores its result. The older entries hold running results and the newer ones share one, so each
     /// value is combined twice however long the window is, and no rounding error outlives the window.
     /// </summary>
-    public IEnumerable<Statement> Fold(Place queue, Place result, Value value, Value clock, long high, Func<Value, Value, Value> join, Statement[] whenFull)
+    public IEnumerable<Statement> Fold(
+        Place queue,
+        Place result,
+        Value value,
+        Value clock,
+        long high,
+        Func<Value, Value, Value> join,
+        Statement[] whenFull
+    )
     {
         var (room, entries, start, split, end) = (RoomOf(queue), queue["entries"], queue["start"], queue["split"], queue[RingType.End]);
         var at = new Local("at", ScalarType.UInt32);
@@ -75,13 +94,18 @@ internal sealed class PastWindows(Storage storage)
                     And(HasEntries(queue), Test(at, Op.NotEqual, start)),
                     room,
                     new Assign(earlier, join(earlier, Entry(entries, at)["value"])),
-                    new Assign(at, Apply(at, Op.Subtract, 1))),
-                new Assign(split, end)),
+                    new Assign(at, Apply(at, Op.Subtract, 1))
+                ),
+                new Assign(split, end)
+            ),
             new Assign(queue["newer"], new Choice(Test(split, Op.Equal, end), value, join(queue["newer"], value))),
             new Assign(Entry(entries, end)["at"], clock),
             new Assign(Entry(entries, end)["value"], value),
             Increment(end),
-            new Assign(result, new Choice(Test(start, Op.Equal, split), queue["newer"], join(Entry(entries, start)["value"], queue["newer"]))),
+            new Assign(
+                result,
+                new Choice(Test(start, Op.Equal, split), queue["newer"], join(Entry(entries, start)["value"], queue["newer"]))
+            ),
         ];
     }
 
@@ -101,14 +125,23 @@ internal sealed class PastWindows(Storage storage)
 
     private static Value Count(Place queue) => Apply(queue[RingType.End], Op.Subtract, queue["start"]);
 
-    private static While Expire(Place queue, string stamp, Value clock, long high) => new(
-        And(HasEntries(queue), Test(Apply(clock, Op.Subtract, Entry(queue["entries"], queue["start"])[stamp]), Op.Greater, high)),
-        RoomOf(queue),
-        Increment(queue["start"]));
+    private static While Expire(Place queue, string stamp, Value clock, long high) =>
+        new(
+            And(HasEntries(queue), Test(Apply(clock, Op.Subtract, Entry(queue["entries"], queue["start"])[stamp]), Op.Greater, high)),
+            RoomOf(queue),
+            Increment(queue["start"])
+        );
 
-    private Statement[] IfRoom(Place queue, Room room, Statement[] then, Statement[] otherwise) => !room.CanRunOut ? then :
-    [
-        .. NotePeak(storage, room, Apply(Count(queue), Op.Add, 1)),
-        new If(Test(Count(queue), Op.GreaterOrEqual, new RoomSize(room)), [new CountFault(storage.Site(FaultKind.Room, room.Span)), .. otherwise], then),
-    ];
+    private Statement[] IfRoom(Place queue, Room room, Statement[] then, Statement[] otherwise) =>
+        !room.CanRunOut
+            ? then
+            :
+            [
+                .. NotePeak(storage, room, Apply(Count(queue), Op.Add, 1)),
+                new If(
+                    Test(Count(queue), Op.GreaterOrEqual, new RoomSize(room)),
+                    [new CountFault(storage.Site(FaultKind.Room, room.Span)), .. otherwise],
+                    then
+                ),
+            ];
 }

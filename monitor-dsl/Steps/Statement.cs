@@ -58,9 +58,7 @@ internal sealed record CountFault(FaultSite Site) : Statement;
 internal sealed record If(Value Condition, IReadOnlyList<Statement> Then, IReadOnlyList<Statement> Else) : Statement
 {
     public If(Value condition, params IReadOnlyList<Statement> then)
-        : this(condition, then, [])
-    {
-    }
+        : this(condition, then, []) { }
 
     public override IEnumerable<Value> Values => [Condition];
 

@@ -38,15 +38,16 @@ internal sealed record FaultSite(int Index, FaultKind Kind, SourceSpan Span)
     /// <summary>The index of a site outside any run, which has no state to count in.</summary>
     public const int Uncounted = -1;
 
-    public string Description => Kind switch
-    {
-        FaultKind.Overflow => "signed overflow",
-        FaultKind.Division => "division by zero, or its overflow",
-        FaultKind.Index => "index out of range",
-        FaultKind.Clock => "the clock went back",
-        FaultKind.Room => "out of room",
-        _ => "arithmetic fault in the binding",
-    };
+    public string Description =>
+        Kind switch
+        {
+            FaultKind.Overflow => "signed overflow",
+            FaultKind.Division => "division by zero, or its overflow",
+            FaultKind.Index => "index out of range",
+            FaultKind.Clock => "the clock went back",
+            FaultKind.Room => "out of room",
+            _ => "arithmetic fault in the binding",
+        };
 }
 
 /// <summary>Where a watch leaves its verdicts.</summary>

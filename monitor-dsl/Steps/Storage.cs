@@ -40,7 +40,9 @@ internal sealed class Storage
         Tunables = new(RootKind.Tunables, tunables);
 
         // Bindings may be lowered long after the layout is fixed, so each input has its counter from the start.
-        BindingSites = spec.Inputs.Where(input => input.Bindings.Count > 0).ToDictionary(input => input, input => Site(FaultKind.Binding, input.Span));
+        BindingSites = spec
+            .Inputs.Where(input => input.Bindings.Count > 0)
+            .ToDictionary(input => input, input => Site(FaultKind.Binding, input.Span));
 
         void Section(string name, string note, Func<Input, DataType> type)
         {
@@ -89,8 +91,10 @@ internal sealed class Storage
         return site;
     }
 
-    public Place Peak(Room room) => Peaks.TryGetValue(room, out var peak) ? peak : Peaks[room] = Allot(State["peak"], room.Name, ScalarType.UInt32);
+    public Place Peak(Room room) =>
+        Peaks.TryGetValue(room, out var peak) ? peak : Peaks[room] = Allot(State["peak"], room.Name, ScalarType.UInt32);
 
     /// <summary>One table for all uses of a named constant at one type.</summary>
-    public Table TableOf(Compound constant) => tables.GetOrAdd((constant.Operands, constant.Type), new Table(constant.Name ?? "constant", constant));
+    public Table TableOf(Compound constant) =>
+        tables.GetOrAdd((constant.Operands, constant.Type), new Table(constant.Name ?? "constant", constant));
 }

@@ -41,11 +41,14 @@ internal sealed partial class TermLowering
                 break;
             case Comprehension all:
                 var next = Fresh("next", Number(ScalarType.UInt32, 0));
-                Loop(all.Loops, () =>
-                {
-                    Store(target[Apply(next, Op.Remainder, ((ArrayType)all.Type).Length)], all.Body);
-                    Add(Increment(next));
-                });
+                Loop(
+                    all.Loops,
+                    () =>
+                    {
+                        Store(target[Apply(next, Op.Remainder, ((ArrayType)all.Type).Length)], all.Body);
+                        Add(Increment(next));
+                    }
+                );
                 break;
             case WithElement:
                 Store(target, term.Operands[0]);
@@ -62,13 +65,19 @@ internal sealed partial class TermLowering
         }
     }
 
-    private static Place Part(Place whole, string field) => whole is InPacket packet && ((StructType)whole.Type).Find(field) is { } found
-        ? new InPacket(Apply(packet.Offset, Op.Add, found.Offset), found.Type, found, packet.Order)
-        : whole[field];
+    private static Place Part(Place whole, string field) =>
+        whole is InPacket packet && ((StructType)whole.Type).Find(field) is { } found
+            ? new InPacket(Apply(packet.Offset, Op.Add, found.Offset), found.Type, found, packet.Order)
+            : whole[field];
 
-    private static Place Part(Place whole, Value index) => whole is InPacket { Type: ArrayType { Element: var element } } packet
-        ? packet with { Offset = Apply(packet.Offset, Op.Add, Apply(index, Op.Multiply, (packet.Field?.Stored ?? element).WireSize)), Type = element }
-        : whole[index];
+    private static Place Part(Place whole, Value index) =>
+        whole is InPacket { Type: ArrayType { Element: var element } } packet
+            ? packet with
+            {
+                Offset = Apply(packet.Offset, Op.Add, Apply(index, Op.Multiply, (packet.Field?.Stored ?? element).WireSize)),
+                Type = element,
+            }
+            : whole[index];
 
     private static Value Load(Place place)
     {
@@ -80,10 +89,15 @@ internal sealed partial class TermLowering
         if (field?.Stored is { } stored)
         {
             var number = As(new PacketRead(packet.Offset, stored, packet.Order), ScalarType.Double);
-            return As(field.Divisor == 1 ? number : Apply(number, Op.Divide, new Literal(Scalar.OfReal(ScalarType.Double, field.Divisor))), type);
+            return As(
+                field.Divisor == 1 ? number : Apply(number, Op.Divide, new Literal(Scalar.OfReal(ScalarType.Double, field.Divisor))),
+                type
+            );
         }
 
-        var plain = ScalarType.Numbers.First(number => type.Kind == ScalarKind.Bool ? number == ScalarType.UInt8 : number.Kind == type.Kind);
+        var plain = ScalarType.Numbers.First(number =>
+            type.Kind == ScalarKind.Bool ? number == ScalarType.UInt8 : number.Kind == type.Kind
+        );
         Value read = new PacketRead(packet.Offset, plain, packet.Order);
         if (field is { Bits: > 0 })
         {
@@ -164,7 +178,17 @@ internal sealed partial class TermLowering
             case Compound { IsConstant: true } constant:
                 return (storage.TableOf(constant), null);
             case Packet { Layout: var layout }:
-                return (new InPacket(Index(0), layout.Payload, null, ReadsNativeOrder ? ByteOrder.Native : layout.BigEndian ? ByteOrder.Big : ByteOrder.Little), null);
+                return (
+                    new InPacket(
+                        Index(0),
+                        layout.Payload,
+                        null,
+                        ReadsNativeOrder ? ByteOrder.Native
+                            : layout.BigEndian ? ByteOrder.Big
+                            : ByteOrder.Little
+                    ),
+                    null
+                );
             case FieldOf part:
                 var (record, isValid) = Access(part.Target);
                 return (Part(record, part.Field.Name), isValid);
@@ -188,7 +212,10 @@ internal sealed partial class TermLowering
             isValid = range.Least < 0 ? And(isValid, Test(index, Op.GreaterOrEqual, 0)) : isValid;
             isValid = range.Greatest >= length ? And(isValid, Test(index, Op.Less, length)) : isValid;
         }
-        else if (index is not (Literal or Local) && Statement.AllValues([new Return(index)]).Any(part => part is Faulting or Compute { Site: not null }))
+        else if (
+            index is not (Literal or Local)
+            && Statement.AllValues([new Return(index)]).Any(part => part is Faulting or Compute { Site: not null })
+        )
         {
             // A place may be read many times, and its fault counts once.
             index = Fresh("index", index);

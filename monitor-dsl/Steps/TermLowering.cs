@@ -56,7 +56,8 @@ internal sealed partial class TermLowering(Storage storage)
     }
 
     /// <summary>This turn's copy of something that exists for each turn of the loops.</summary>
-    public Place AtTurn(Place whole, IReadOnlyList<LoopVariable> loops) => loops.Aggregate(whole, (array, loop) => array[Apply(counters[loop], Op.Subtract, loop.Least)]);
+    public Place AtTurn(Place whole, IReadOnlyList<LoopVariable> loops) =>
+        loops.Aggregate(whole, (array, loop) => array[Apply(counters[loop], Op.Subtract, loop.Least)]);
 
     /// <summary>A value that may be used more than once.</summary>
     public Value Keep(string name, Value value) => value is Literal or Local or Member ? value : Fresh(name, value);
@@ -65,7 +66,11 @@ internal sealed partial class TermLowering(Storage storage)
     {
         if (++terms > 4 * Limits.Expansion)
         {
-            throw new LimitException(term.Span, "written out, the spec's expressions are too large", "Name their repeated parts as streams.");
+            throw new LimitException(
+                term.Span,
+                "written out, the spec's expressions are too large",
+                "Name their repeated parts as streams."
+            );
         }
 
         switch (term)
@@ -117,15 +122,16 @@ internal sealed partial class TermLowering(Storage storage)
     private Value Age(Place updated) =>
         As(Apply(As(storage.State["time_us"], ScalarType.UInt64), Op.Subtract, As(updated, ScalarType.UInt64)), ScalarType.Duration);
 
-    private Value Lower(BuiltInKind name) => name switch
-    {
-        BuiltInKind.Step => As(Apply(storage.State["steps"], Op.Subtract, 1), ScalarType.Int64),
-        BuiltInKind.Time => storage.State["time_us"],
-        BuiltInKind.AtEnd => storage.Inputs["at_end"],
-        BuiltInKind.SenderSystem => Parameters.System,
-        BuiltInKind.SenderComponent => Parameters.Component,
-        _ => Parameters.Instance,
-    };
+    private Value Lower(BuiltInKind name) =>
+        name switch
+        {
+            BuiltInKind.Step => As(Apply(storage.State["steps"], Op.Subtract, 1), ScalarType.Int64),
+            BuiltInKind.Time => storage.State["time_us"],
+            BuiltInKind.AtEnd => storage.Inputs["at_end"],
+            BuiltInKind.SenderSystem => Parameters.System,
+            BuiltInKind.SenderComponent => Parameters.Component,
+            _ => Parameters.Instance,
+        };
 
     private Expr Bind(Let bindings)
     {
@@ -139,7 +145,8 @@ internal sealed partial class TermLowering(Storage storage)
 
     private Value Choose(Value condition, Func<Value> then, Func<Value> otherwise, Func<Value, Value, Value>? inPlace = null)
     {
-        Value a = False, b = False;
+        Value a = False,
+            b = False;
         var (first, second) = (Block(() => a = then()), Block(() => b = otherwise()));
         if (first.Count + second.Count == 0)
         {
@@ -189,7 +196,9 @@ internal sealed partial class TermLowering(Storage storage)
             return divisor.Contains(0) || canOverflow ? Site(FaultKind.Division, operation.Span) : null;
         }
 
-        var isSafe = !type.IsSigned || operation.Op is not (Op.Negate or Op.Add or Op.Subtract or Op.Multiply or Op.Abs)
+        var isSafe =
+            !type.IsSigned
+            || operation.Op is not (Op.Negate or Op.Add or Op.Subtract or Op.Multiply or Op.Abs)
             || IntegerRange.Unwrapped(operation)?.IsWithin(IntegerRange.Of(type)) == true;
         return isSafe ? null : Site(FaultKind.Overflow, operation.Span);
     }
@@ -197,24 +206,59 @@ internal sealed partial class TermLowering(Storage storage)
     private Local Gather(Comprehension all, Op join)
     {
         var type = (ScalarType)all.Type;
-        var total = Fresh(join switch { Op.And => "all", Op.Or => "any", Op.Add => "sum", Op.Min => "least", _ => "greatest" }, new Literal(join switch
-        {
-            Op.And or Op.Or => Scalar.Of(join == Op.And),
+        var total = Fresh(
+            join switch
+            {
+                Op.And => "all",
+                Op.Or => "any",
+                Op.Add => "sum",
+                Op.Min => "least",
+                _ => "greatest",
+            },
+            new Literal(
+                join switch
+                {
+                    Op.And or Op.Or => Scalar.Of(join == Op.And),
 
-            // Adding to -0.0 changes no value, not even a zero's sign.
-            _ when type.IsFloating => Scalar.OfReal(type, join == Op.Add ? -0.0 : join == Op.Min ? double.PositiveInfinity : double.NegativeInfinity),
-            _ => Scalar.OfInteger(type, join == Op.Add ? 0 : join == Op.Min ? type.Greatest : type.Least),
-        }));
+                    // Adding to -0.0 changes no value, not even a zero's sign.
+                    _ when type.IsFloating => Scalar.OfReal(
+                        type,
+                        join == Op.Add ? -0.0
+                            : join == Op.Min ? double.PositiveInfinity
+                            : double.NegativeInfinity
+                    ),
+                    _ => Scalar.OfInteger(
+                        type,
+                        join == Op.Add ? 0
+                            : join == Op.Min ? type.Greatest
+                            : type.Least
+                    ),
+                }
+            )
+        );
         var turns = all.Loops.Aggregate(Int128.One, (product, loop) => product * (loop.Greatest - loop.Least + 1));
-        var site = join == Op.Add && type.IsSigned && IntegerRange.Of(all.Body) is var each && !new IntegerRange(each.Least * turns, each.Greatest * turns).IsWithin(IntegerRange.Of(type))
-            ? Site(FaultKind.Overflow, all.Span)
-            : null;
-        Loop(all.Loops, () => Add(new Assign(total, join switch
-        {
-            Op.And => Choose(total, () => Lower(all.Body), () => False, (body, _) => And(total, body)),
-            Op.Or => Choose(total, () => True, () => Lower(all.Body), (_, body) => Or(total, body)),
-            _ => new Compute(join, type, total, Lower(all.Body), site),
-        })));
+        var site =
+            join == Op.Add
+            && type.IsSigned
+            && IntegerRange.Of(all.Body) is var each
+            && !new IntegerRange(each.Least * turns, each.Greatest * turns).IsWithin(IntegerRange.Of(type))
+                ? Site(FaultKind.Overflow, all.Span)
+                : null;
+        Loop(
+            all.Loops,
+            () =>
+                Add(
+                    new Assign(
+                        total,
+                        join switch
+                        {
+                            Op.And => Choose(total, () => Lower(all.Body), () => False, (body, _) => And(total, body)),
+                            Op.Or => Choose(total, () => True, () => Lower(all.Body), (_, body) => Or(total, body)),
+                            _ => new Compute(join, type, total, Lower(all.Body), site),
+                        }
+                    )
+                )
+        );
         return total;
     }
 }

@@ -44,28 +44,32 @@ internal sealed class ExpressionParser
         Power,
     }
 
-    private Level InfixLevel => token.Kind != TokenKind.Symbol ? Level.None : token.Text switch
-    {
-        "fby" or "++" => Level.Delay,
-        "implies" or "iff" => Level.Implies,
-        "or" or "xor" => Level.Or,
-        "and" => Level.And,
-        "since" or "until" or "release" => Level.Since,
-        "==" or "!=" or "<" or "<=" or ">" or ">=" or "in" => Level.Compare,
-        "|" => Level.BitOr,
-        "^" => Level.BitXor,
-        "&" => Level.BitAnd,
-        "<<" or ">>" => Level.Shift,
-        "+" or "-" => Level.Add,
-        "*" or "/" or "%" => Level.Multiply,
-        "**" => Level.Power,
-        _ => Level.None,
-    };
+    private Level InfixLevel =>
+        token.Kind != TokenKind.Symbol
+            ? Level.None
+            : token.Text switch
+            {
+                "fby" or "++" => Level.Delay,
+                "implies" or "iff" => Level.Implies,
+                "or" or "xor" => Level.Or,
+                "and" => Level.And,
+                "since" or "until" or "release" => Level.Since,
+                "==" or "!=" or "<" or "<=" or ">" or ">=" or "in" => Level.Compare,
+                "|" => Level.BitOr,
+                "^" => Level.BitXor,
+                "&" => Level.BitAnd,
+                "<<" or ">>" => Level.Shift,
+                "+" or "-" => Level.Add,
+                "*" or "/" or "%" => Level.Multiply,
+                "**" => Level.Power,
+                _ => Level.None,
+            };
 
     /// <summary>The expression that a value spells. A YAML list is an array.</summary>
-    public static ExpressionSyntax Parse(YamlValue value, DiagnosticBag diagnostics) => value is YamlList list
-        ? new ListSyntax(list.Span, [.. list.Items.Select(item => Parse(item, diagnostics))])
-        : Parse(value, diagnostics, allowsWhere: false).Value;
+    public static ExpressionSyntax Parse(YamlValue value, DiagnosticBag diagnostics) =>
+        value is YamlList list
+            ? new ListSyntax(list.Span, [.. list.Items.Select(item => Parse(item, diagnostics))])
+            : Parse(value, diagnostics, allowsWhere: false).Value;
 
     public static BindingSyntax ParseBinding(YamlValue value, DiagnosticBag diagnostics) => Parse(value, diagnostics, allowsWhere: true);
 
@@ -81,7 +85,11 @@ internal sealed class ExpressionParser
             {
                 var rest = text.Span.File.Text.AsSpan(text.Span.End).TrimStart(' ');
                 var wasCut = text.IsPlain && e.End == text.Text.Length && rest.StartsWith("#");
-                diagnostics.Error(text.SpanOf(e.Start, e.End), e.Message, wasCut ? $"{e.Help} YAML cuts a value at ' #': quote it if that is part of it." : e.Help);
+                diagnostics.Error(
+                    text.SpanOf(e.Start, e.End),
+                    e.Message,
+                    wasCut ? $"{e.Help} YAML cuts a value at ' #': quote it if that is part of it." : e.Help
+                );
             }
         }
         else if (value is not YamlBroken)
@@ -95,7 +103,9 @@ internal sealed class ExpressionParser
     private BindingSyntax Whole(bool allowsWhere)
     {
         var whole = new BindingSyntax(Expression(), allowsWhere && Take("where") ? Expression() : null);
-        return token.Kind == TokenKind.End ? whole : throw Unexpected("an operator or the end", "Join the two parts with an operator, or remove one.");
+        return token.Kind == TokenKind.End
+            ? whole
+            : throw Unexpected("an operator or the end", "Join the two parts with an operator, or remove one.");
     }
 
     private ExpressionSyntax Expression(Level least = Level.Delay)
@@ -125,7 +135,12 @@ internal sealed class ExpressionParser
         var interval = level == Level.Since && Take("[") ? Interval(lastEnd - 1, Expression()) : null;
         var right = Expression(level is Level.Delay or Level.Implies or Level.Power ? level : level + 1);
         return level == Level.Since && InfixLevel == Level.Since
-            ? throw new SyntaxException(token.Start, token.End, $"'{name}' and '{token.Text}' do not chain", "Put brackets around one of them.")
+            ? throw new SyntaxException(
+                token.Start,
+                token.End,
+                $"'{name}' and '{token.Text}' do not chain",
+                "Put brackets around one of them."
+            )
             : new(From(start), name, left, right, interval);
     }
 
@@ -210,12 +225,15 @@ internal sealed class ExpressionParser
     private ExpressionSyntax Call(int start, NameSyntax callee, IntervalSyntax? interval)
     {
         Expect("(", $"Put the operand in brackets: {callee.Name}[a, b](p).");
-        var arguments = Separated(")", () =>
-        {
-            var name = ahead is { Kind: TokenKind.Symbol, Text: "=" } ? Name(keywordsToo: true) : null;
-            _ = name is not null && Take("=");
-            return new ArgumentSyntax(name, Expression());
-        });
+        var arguments = Separated(
+            ")",
+            () =>
+            {
+                var name = ahead is { Kind: TokenKind.Symbol, Text: "=" } ? Name(keywordsToo: true) : null;
+                _ = name is not null && Take("=");
+                return new ArgumentSyntax(name, Expression());
+            }
+        );
         List<ForSyntax> clauses = [];
         while (arguments is [{ Name: null }] && interval is null && Take("for"))
         {
@@ -295,20 +313,23 @@ internal sealed class ExpressionParser
         }
     }
 
-    private SyntaxException TooDeep(string how) => new(token.Start, token.End, $"this expression {how}", "Name some of its parts as streams.");
+    private SyntaxException TooDeep(string how) =>
+        new(token.Start, token.End, $"this expression {how}", "Name some of its parts as streams.");
 
-    private SyntaxException Unexpected(string wanted, string help) => new(
-        token.Start,
-        token.End,
-        $"expected {wanted}, but found {(token.Kind == TokenKind.End ? "the end of the expression" : $"'{source.Text[token.Start..token.End]}'")}",
-        token.Text switch
-        {
-            "=" => "Write '==' to compare.",
-            "us" or "ms" or "s" or "min" or "h" => "Write a duration with no space, as in 3s.",
-            "AND" or "OR" or "NOT" or "IMPLIES" => $"Write '{token.Text.ToLowerInvariant()}'.",
-            "," when nesting == 0 => "Write a decimal with a point, as in 1.5.",
-            _ => help,
-        });
+    private SyntaxException Unexpected(string wanted, string help) =>
+        new(
+            token.Start,
+            token.End,
+            $"expected {wanted}, but found {(token.Kind == TokenKind.End ? "the end of the expression" : $"'{source.Text[token.Start..token.End]}'")}",
+            token.Text switch
+            {
+                "=" => "Write '==' to compare.",
+                "us" or "ms" or "s" or "min" or "h" => "Write a duration with no space, as in 3s.",
+                "AND" or "OR" or "NOT" or "IMPLIES" => $"Write '{token.Text.ToLowerInvariant()}'.",
+                "," when nesting == 0 => "Write a decimal with a point, as in 1.5.",
+                _ => help,
+            }
+        );
 
     private void Expect(string symbol, string help)
     {

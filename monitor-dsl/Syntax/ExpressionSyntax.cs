@@ -38,8 +38,13 @@ internal sealed record PrefixSyntax(SourceSpan Span, string Operator, Expression
 }
 
 /// <summary><paramref name="Operator"/> is the word or sign in its first spelling: <c>and</c>, not <c>&amp;&amp;</c>.</summary>
-internal sealed record InfixSyntax(SourceSpan Span, string Operator, ExpressionSyntax Left, ExpressionSyntax Right, IntervalSyntax? Interval = null)
-    : ExpressionSyntax(Span)
+internal sealed record InfixSyntax(
+    SourceSpan Span,
+    string Operator,
+    ExpressionSyntax Left,
+    ExpressionSyntax Right,
+    IntervalSyntax? Interval = null
+) : ExpressionSyntax(Span)
 {
     public override IEnumerable<ExpressionSyntax> Parts => [Left, Right];
 }
@@ -51,7 +56,8 @@ internal sealed record ComparisonSyntax(SourceSpan Span, IReadOnlyList<Expressio
     public override IEnumerable<ExpressionSyntax> Parts => Operands;
 }
 
-internal sealed record IfSyntax(SourceSpan Span, ExpressionSyntax Condition, ExpressionSyntax Then, ExpressionSyntax Else) : ExpressionSyntax(Span)
+internal sealed record IfSyntax(SourceSpan Span, ExpressionSyntax Condition, ExpressionSyntax Then, ExpressionSyntax Else)
+    : ExpressionSyntax(Span)
 {
     public override IEnumerable<ExpressionSyntax> Parts => [Condition, Then, Else];
 }

@@ -31,17 +31,47 @@ internal sealed class Lexer(string text)
 {
     public static readonly IReadOnlySet<string> Keywords = new HashSet<string>
     {
-        "if", "then", "else", "fby", "implies", "iff", "or", "xor", "and", "since", "until", "release", "not", "in", "for", "by", "where",
+        "if",
+        "then",
+        "else",
+        "fby",
+        "implies",
+        "iff",
+        "or",
+        "xor",
+        "and",
+        "since",
+        "until",
+        "release",
+        "not",
+        "in",
+        "for",
+        "by",
+        "where",
     };
 
     // Longest first.
     private static readonly string[] Signs =
-        ["==>", "->", "++", "||", "&&", "==", "!=", "<=", ">=", "<<", ">>", "**", "..", .. "!<>|^&+-*/%~.,()[]=".Select(c => $"{c}")];
+    [
+        "==>",
+        "->",
+        "++",
+        "||",
+        "&&",
+        "==",
+        "!=",
+        "<=",
+        ">=",
+        "<<",
+        ">>",
+        "**",
+        "..",
+        .. "!<>|^&+-*/%~.,()[]=".Select(c => $"{c}"),
+    ];
 
     private int at;
 
-    public static bool IsName(string text) =>
-        text.Length > 0 && !char.IsAsciiDigit(text[0]) && text.All(IsNamePart);
+    public static bool IsName(string text) => text.Length > 0 && !char.IsAsciiDigit(text[0]) && text.All(IsNamePart);
 
     public Token Next()
     {
@@ -72,25 +102,53 @@ internal sealed class Lexer(string text)
             at = text.IndexOf(c, start + 1) + 1;
             return at > 0
                 ? new(TokenKind.Text, text[(start + 1)..(at - 1)], start, at)
-                : throw new SyntaxException(start, text.Length, "this text has no closing quote", $"End it with {c}. If it holds ' #', quote the whole value for YAML.");
+                : throw new SyntaxException(
+                    start,
+                    text.Length,
+                    "this text has no closing quote",
+                    $"End it with {c}. If it holds ' #', quote the whole value for YAML."
+                );
         }
 
         var sign = Array.Find(Signs, sign => text.AsSpan(at).StartsWith(sign)) ?? throw Stray(c);
         at += sign.Length;
-        return new(TokenKind.Symbol, sign switch { "==>" or "->" => "implies", "||" => "or", "&&" => "and", "!" => "not", _ => sign }, start, at);
+        return new(
+            TokenKind.Symbol,
+            sign switch
+            {
+                "==>" or "->" => "implies",
+                "||" => "or",
+                "&&" => "and",
+                "!" => "not",
+                _ => sign,
+            },
+            start,
+            at
+        );
     }
 
     private static bool IsNamePart(char c) => char.IsAsciiLetterOrDigit(c) || c == '_';
 
-    private SyntaxException Stray(char c) => c switch
-    {
-        >= '\u2018' and <= '\u201F' or '\u00AB' or '\u00BB' => new(at, at + 1, $"{c} is a typographic quote", "Write a straight quote, \" or '."),
-        >= '\u2010' and <= '\u2015' or '\u2212' => new(at, at + 1, $"{c} is a typographic dash", "Write a plain minus, -."),
-        '\u2264' or '\u2265' or '\u2260' => new(at, at + 1, $"'{c}' is no operator", "Write <=, >= or !=."),
-        '?' or ':' => new(at, at + 1, $"'{c}' is no operator", "Write a choice as 'if c then a else b'."),
-        '#' => new(at, at + 1, "a comment cannot stand inside an expression", "Move it above the entry."),
-        _ => new(at, at + 1, $"'{c}' (U+{(int)c:X4}) has no meaning in an expression", "Remove it. Names are ASCII letters, digits and '_'."),
-    };
+    private SyntaxException Stray(char c) =>
+        c switch
+        {
+            >= '\u2018' and <= '\u201F' or '\u00AB' or '\u00BB' => new(
+                at,
+                at + 1,
+                $"{c} is a typographic quote",
+                "Write a straight quote, \" or '."
+            ),
+            >= '\u2010' and <= '\u2015' or '\u2212' => new(at, at + 1, $"{c} is a typographic dash", "Write a plain minus, -."),
+            '\u2264' or '\u2265' or '\u2260' => new(at, at + 1, $"'{c}' is no operator", "Write <=, >= or !=."),
+            '?' or ':' => new(at, at + 1, $"'{c}' is no operator", "Write a choice as 'if c then a else b'."),
+            '#' => new(at, at + 1, "a comment cannot stand inside an expression", "Move it above the entry."),
+            _ => new(
+                at,
+                at + 1,
+                $"'{c}' (U+{(int)c:X4}) has no meaning in an expression",
+                "Remove it. Names are ASCII letters, digits and '_'."
+            ),
+        };
 
     private Token Number()
     {
@@ -137,7 +195,12 @@ internal sealed class Lexer(string text)
     private Token Integer(int start, string digits, NumberStyles style) =>
         ulong.TryParse(digits, style, CultureInfo.InvariantCulture, out var value)
             ? new(TokenKind.Literal, text[start..at], start, at, Scalar.OfInteger(ScalarType.UInt64, value))
-            : throw new SyntaxException(start, at, "this is no integer of at most 64 bits", "Check its digits, or write a decimal such as 1e20.");
+            : throw new SyntaxException(
+                start,
+                at,
+                "this is no integer of at most 64 bits",
+                "Check its digits, or write a decimal such as 1e20."
+            );
 
     private Token Duration(int start, string digits, string unit)
     {
@@ -148,7 +211,12 @@ internal sealed class Lexer(string text)
             "s" => 1e6m,
             "min" => 60e6m,
             "h" => 3600e6m,
-            _ => throw new SyntaxException(at - unit.Length, at, $"'{unit}' is no unit of time", "A duration ends in us, ms, s, min or h; other numbers take no suffix."),
+            _ => throw new SyntaxException(
+                at - unit.Length,
+                at,
+                $"'{unit}' is no unit of time",
+                "A duration ends in us, ms, s, min or h; other numbers take no suffix."
+            ),
         };
         if (!decimal.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out var amount) || amount > long.MaxValue / scale)
         {

@@ -5,8 +5,24 @@ internal static class SpecKeys
 {
     public static readonly IReadOnlyList<string> Spec =
     [
-        "monitor", "format", "description", "import", "dialect", "step", "fleet", "types", "constants", "nodes", "inputs", "streams",
-        "machines", "triggers", "assume", "prove", "examples", "cfs",
+        "monitor",
+        "format",
+        "description",
+        "import",
+        "dialect",
+        "step",
+        "fleet",
+        "types",
+        "constants",
+        "nodes",
+        "inputs",
+        "streams",
+        "machines",
+        "triggers",
+        "assume",
+        "prove",
+        "examples",
+        "cfs",
     ];
 
     public static readonly IReadOnlyList<string> Step = ["inputs", "every", "wait_for_all", "max_rate"];
@@ -17,7 +33,19 @@ internal static class SpecKeys
     public static readonly IReadOnlyList<string> Node = ["params", "streams", "machines", "returns", "rely", "guarantee", "text"];
 
     public static readonly IReadOnlyList<string> Input =
-        ["type", "unit", "text", "default", "model", "per_vehicle", "mavlink", "dataflash", "ulog", "cfs", "csv"];
+    [
+        "type",
+        "unit",
+        "text",
+        "default",
+        "model",
+        "per_vehicle",
+        "mavlink",
+        "dataflash",
+        "ulog",
+        "cfs",
+        "csv",
+    ];
 
     public static readonly IReadOnlyList<string> Stream = ["is", "type", "unit", "text"];
     public static readonly IReadOnlyList<string> Machine = ["initial", "outputs", "states", "text"];

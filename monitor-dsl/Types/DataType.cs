@@ -18,13 +18,14 @@ internal abstract record DataType
     public sealed override string ToString() => Name;
 
     /// <summary>The scalar parts of a value called <paramref name="path"/>, named as in the trace: <c>b.volts[0]</c>.</summary>
-    public IEnumerable<(string Path, ScalarType Type)> Leaves(string path) => this switch
-    {
-        ScalarType scalar => [(path, scalar)],
-        ArrayType array => Enumerable.Range(0, array.Length).SelectMany(i => array.Element.Leaves($"{path}[{i}]")),
-        StructType record => record.Fields.SelectMany(field => field.Type.Leaves($"{path}.{field.Name}")),
-        _ => [],
-    };
+    public IEnumerable<(string Path, ScalarType Type)> Leaves(string path) =>
+        this switch
+        {
+            ScalarType scalar => [(path, scalar)],
+            ArrayType array => Enumerable.Range(0, array.Length).SelectMany(i => array.Element.Leaves($"{path}[{i}]")),
+            StructType record => record.Fields.SelectMany(field => field.Type.Leaves($"{path}.{field.Name}")),
+            _ => [],
+        };
 }
 
 /// <summary><c>float[3][2]</c> is three arrays of two, as in C.</summary>

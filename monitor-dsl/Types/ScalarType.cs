@@ -49,13 +49,14 @@ internal record ScalarType : DataType
 
     public ScalarKind Kind { get; }
 
-    public override int WireSize => Kind switch
-    {
-        ScalarKind.Bool or ScalarKind.Int8 or ScalarKind.UInt8 => 1,
-        ScalarKind.Int16 or ScalarKind.UInt16 => 2,
-        ScalarKind.Int32 or ScalarKind.UInt32 or ScalarKind.Float => 4,
-        _ => 8,
-    };
+    public override int WireSize =>
+        Kind switch
+        {
+            ScalarKind.Bool or ScalarKind.Int8 or ScalarKind.UInt8 => 1,
+            ScalarKind.Int16 or ScalarKind.UInt16 => 2,
+            ScalarKind.Int32 or ScalarKind.UInt32 or ScalarKind.Float => 4,
+            _ => 8,
+        };
 
     public override int WireAlignment => WireSize;
 

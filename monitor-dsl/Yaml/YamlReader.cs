@@ -115,7 +115,10 @@ internal sealed class YamlReader
         }
 
         diagnostics.Error(
-            SpanOf(alias), $"YAML takes this for an alias, and there is no anchor '&{alias.Value}' above it", YamlRepair.QuoteIt);
+            SpanOf(alias),
+            $"YAML takes this for an alias, and there is no anchor '&{alias.Value}' above it",
+            YamlRepair.QuoteIt
+        );
         return new YamlBroken(SpanOf(alias));
     }
 
@@ -186,7 +189,10 @@ internal sealed class YamlReader
             else if (!keys.TryAdd(key.Text, key))
             {
                 diagnostics.Error(
-                    key.Span, $"the key '{key.Text}' is repeated", $"It is also on line {keys[key.Text].Span.Line}: rename or remove one.");
+                    key.Span,
+                    $"the key '{key.Text}' is repeated",
+                    $"It is also on line {keys[key.Text].Span.Line}: rename or remove one."
+                );
             }
             else
             {
@@ -203,7 +209,10 @@ internal sealed class YamlReader
         if (size > Limits.YamlValues)
         {
             throw new LimitException(
-                span, $"with its aliases written out, this file holds over {Limits.YamlValues} values", "Use fewer aliases, or nodes.");
+                span,
+                $"with its aliases written out, this file holds over {Limits.YamlValues} values",
+                "Use fewer aliases, or nodes."
+            );
         }
     }
 

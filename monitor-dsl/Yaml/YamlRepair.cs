@@ -19,13 +19,16 @@ internal sealed class YamlRepair(SourceFile file, DiagnosticBag diagnostics)
 
     public bool LooksLikeText()
     {
-        var odd = Enumerable.Range(0, Text.Length).FirstOrDefault(i => char.IsControl(Text[i]) && Text[i] is not ('\n' or '\t') || Text[i] == Mended, -1);
+        var odd = Enumerable
+            .Range(0, Text.Length)
+            .FirstOrDefault(i => char.IsControl(Text[i]) && Text[i] is not ('\n' or '\t') || Text[i] == Mended, -1);
         if (odd >= 0)
         {
             diagnostics.Error(
                 new(file, odd, odd + 1),
                 $"this is no YAML text: it holds the character U+{(int)Text[odd]:X4}",
-                "Remove the character. If this file is a log, name the spec first and the log after it.");
+                "Remove the character. If this file is a log, name the spec first and the log after it."
+            );
         }
         else if (file.IsLegacyEncoding)
         {
@@ -41,7 +44,9 @@ internal sealed class YamlRepair(SourceFile file, DiagnosticBag diagnostics)
     {
         var at = Math.Clamp(offset, 0, Text.Length);
         var lines = new[] { file.Locate(Math.Min(lastRead, Text.Length)).Line, file.Locate(at).Line }.Distinct().ToList();
-        foreach (var line in Enumerable.Range(lines.Min(), lines.Max() - lines.Min() + 2).Where(line => line <= file.Locate(Text.Length).Line))
+        foreach (
+            var line in Enumerable.Range(lines.Min(), lines.Max() - lines.Min() + 2).Where(line => line <= file.Locate(Text.Length).Line)
+        )
         {
             if (PastingSlip(file.LineText(line)) is var (column, message, help))
             {
@@ -67,7 +72,8 @@ internal sealed class YamlRepair(SourceFile file, DiagnosticBag diagnostics)
         diagnostics.Error(
             new(file, at, at),
             $"this is not valid YAML: {cause.TrimEnd('.')}",
-            "Check the indentation, the brackets and the space after each colon; quote a value that holds ': ', '[' or ','.");
+            "Check the indentation, the brackets and the space after each colon; quote a value that holds ': ', '[' or ','."
+        );
         return false;
     }
 
@@ -77,22 +83,28 @@ internal sealed class YamlRepair(SourceFile file, DiagnosticBag diagnostics)
         var indent = line.AsSpan(0, line.Length - line.TrimStart().Length).IndexOfAnyExcept(' ');
         var colon = line.IndexOf(":\u00A0", StringComparison.Ordinal);
         return indent >= 0 && line.Trim().Length > 0
-                ? (indent, $"this line is indented with {(line[indent] == '\t' ? "a tab" : "a non-breaking space")}", "YAML is indented with ordinary spaces.")
+                ? (
+                    indent,
+                    $"this line is indented with {(line[indent] == '\t' ? "a tab" : "a non-breaking space")}",
+                    "YAML is indented with ordinary spaces."
+                )
             : colon >= 0 ? (colon + 1, "a non-breaking space follows this colon", "Type an ordinary space in its place.")
             : line.StartsWith("```", StringComparison.Ordinal) ? (0, "this is a Markdown fence, not YAML", "Remove the lines of backticks.")
             : null;
     }
 
-    private static string? Misreading(string value) => value switch
-    {
-        ['[', .., not (']' or ',')] => "YAML takes a value that starts with '[' for a list",
-        ['!' or '*' or '&' or '@' or '%' or '`', ..] => $"YAML takes a value that starts with '{value[0]}' for its own syntax",
-        ['{', .., '}'] when value.Contains('[', StringComparison.Ordinal) => "inside { }, YAML takes '[' and ']' for a list",
-        ['[', .., ']'] when value.AsSpan().Count('[') > 1 => "inside [ ], YAML takes '[' and ']' for another list",
-        ['\u201C' or '\u2018', ..] => "these are typographic quotes, which YAML does not take for quotes",
-        [not ('{' or '[' or '"' or '\''), ..] when value.Contains(": ", StringComparison.Ordinal) => "YAML takes the ': ' in this value for a key",
-        _ => null,
-    };
+    private static string? Misreading(string value) =>
+        value switch
+        {
+            ['[', .., not (']' or ',')] => "YAML takes a value that starts with '[' for a list",
+            ['!' or '*' or '&' or '@' or '%' or '`', ..] => $"YAML takes a value that starts with '{value[0]}' for its own syntax",
+            ['{', .., '}'] when value.Contains('[', StringComparison.Ordinal) => "inside { }, YAML takes '[' and ']' for a list",
+            ['[', .., ']'] when value.AsSpan().Count('[') > 1 => "inside [ ], YAML takes '[' and ']' for another list",
+            ['\u201C' or '\u2018', ..] => "these are typographic quotes, which YAML does not take for quotes",
+            [not ('{' or '[' or '"' or '\''), ..] when value.Contains(": ", StringComparison.Ordinal) =>
+                "YAML takes the ': ' in this value for a key",
+            _ => null,
+        };
 
     private SourceSpan SpanIn(int line, int start, int end)
     {

@@ -24,23 +24,32 @@ internal static class YamlShapes
         foreach (var (key, _) in entries.Where(entry => !keys.Contains(entry.Key.Text)))
         {
             diagnostics.Error(
-                key.Span, $"{what} has no key '{key.Text}'", Spelling.Suggest(key.Text, keys) ?? $"Its keys are {string.Join(", ", keys)}.");
+                key.Span,
+                $"{what} has no key '{key.Text}'",
+                Spelling.Suggest(key.Text, keys) ?? $"Its keys are {string.Join(", ", keys)}."
+            );
         }
 
         return value as YamlMap ?? new(value.Span, entries);
     }
 
     /// <summary>Like <see cref="Fields"/>, but any other value is short for a map with only <paramref name="shortKey"/>.</summary>
-    public static YamlMap LongForm(this DiagnosticBag diagnostics, YamlValue value, string what, IReadOnlyList<string> keys, string shortKey) =>
-        value is YamlMap ? diagnostics.Fields(value, what, keys) : new(value.Span, [(new(value.Span, shortKey, isPlain: true), value)]);
+    public static YamlMap LongForm(
+        this DiagnosticBag diagnostics,
+        YamlValue value,
+        string what,
+        IReadOnlyList<string> keys,
+        string shortKey
+    ) => value is YamlMap ? diagnostics.Fields(value, what, keys) : new(value.Span, [(new(value.Span, shortKey, isPlain: true), value)]);
 
     /// <summary>The items of a list. One value alone is a list of one.</summary>
-    public static IReadOnlyList<YamlValue> Items(this YamlValue? value) => value switch
-    {
-        null or { IsEmpty: true } => [],
-        YamlList list => list.Items,
-        _ => [value],
-    };
+    public static IReadOnlyList<YamlValue> Items(this YamlValue? value) =>
+        value switch
+        {
+            null or { IsEmpty: true } => [],
+            YamlList list => list.Items,
+            _ => [value],
+        };
 
     public static string? Text(this DiagnosticBag diagnostics, YamlValue? value, string what)
     {
@@ -59,7 +68,11 @@ internal static class YamlShapes
         var word = words.FirstOrDefault(word => word.Equals(text, StringComparison.OrdinalIgnoreCase));
         if (text is not null && word is null)
         {
-            diagnostics.Error(value!.Span, $"{what} cannot be '{text}'", Spelling.Suggest(text, words) ?? $"Write one of {string.Join(", ", words)}.");
+            diagnostics.Error(
+                value!.Span,
+                $"{what} cannot be '{text}'",
+                Spelling.Suggest(text, words) ?? $"Write one of {string.Join(", ", words)}."
+            );
         }
 
         return word;

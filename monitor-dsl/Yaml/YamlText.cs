@@ -49,7 +49,13 @@ internal sealed class YamlText(SourceSpan span, string text, bool isPlain) : Yam
             result[i] = at = Math.Min(at, Span.End);
             if (style == '"' && at + 1 < Span.End && source[at] == '\\')
             {
-                at += source[at + 1] switch { 'x' => 4, 'u' => 6, 'U' => 10, _ => 2 };
+                at += source[at + 1] switch
+                {
+                    'x' => 4,
+                    'u' => 6,
+                    'U' => 10,
+                    _ => 2,
+                };
             }
             else if (!isSpace)
             {

@@ -36,19 +36,26 @@ internal sealed class Confirmer
         lock (monitors)
         {
             var tidy = Replay(target, holds, new Tidier(model, holds, Defaults).Tidy(trace));
-            return tidy?.Flaw == Flaw.None ? tidy : new[] { tidy, Replay(target, holds, trace) }.OfType<Counterexample>().MinBy(found => found.Flaw);
+            return tidy?.Flaw == Flaw.None
+                ? tidy
+                : new[] { tidy, Replay(target, holds, trace) }.OfType<Counterexample>().MinBy(found => found.Flaw);
         }
     }
 
-    private static bool IsSame(Watch a, Watch? b) => (a.Kind, a.Name, a.Span, a.Contract?.Call) == (b?.Kind, b?.Name, b?.Span, b?.Contract?.Call);
+    private static bool IsSame(Watch a, Watch? b) =>
+        (a.Kind, a.Name, a.Span, a.Contract?.Call) == (b?.Kind, b?.Name, b?.Span, b?.Contract?.Call);
 
     private static string? Setting(Tunable tunable, List<Scalar> values) =>
-        !values.TrueForAll(value => value.Type is { IsFloating: false } and not EnumType || double.IsFinite(value.Real) && value.Type.IsFloating) ? null
+        !values.TrueForAll(value =>
+            value.Type is { IsFloating: false } and not EnumType || double.IsFinite(value.Real) && value.Type.IsFloating
+        )
+            ? null
         : tunable.Type is ScalarType ? $"{tunable.Name}={Spelt(values[0])}"
         : tunable.Type is ArrayType { Element: ScalarType } ? $"{tunable.Name}=[{string.Join(',', values.Select(Spelt))}]"
         : null;
 
-    private static string Spelt(Scalar value) => value.Type == ScalarType.Duration ? $"{value}us"
+    private static string Spelt(Scalar value) =>
+        value.Type == ScalarType.Duration ? $"{value}us"
         : value.Type.IsFloating && !value.ToString().AsSpan().ContainsAny('.', 'E') ? $"{value}.0"
         : value.ToString().Replace('E', 'e');
 
@@ -61,7 +68,10 @@ internal sealed class Confirmer
         }
 
         // The models' values are found in one run, and are the data of another. What only a model contains is judged in the first.
-        var (hasModels, isContract) = (model.Spec.Inputs.Any(input => input.Model is not null), target.Watch is { Kind: not WatchKind.Trigger });
+        var (hasModels, isContract) = (
+            model.Spec.Inputs.Any(input => input.Model is not null),
+            target.Watch is { Kind: not WatchKind.Trigger }
+        );
         var judged = Run(Monitor(hasModels, isContract), script, target, last);
         if (hasModels && judged.HasFailed && Run(Monitor(usesModels: false, isContract), script, target, last) is { HasTarget: true } real)
         {
@@ -73,15 +83,33 @@ internal sealed class Confirmer
             return null;
         }
 
-        var retuned = model.Spec.Tunables.Where(tunable => script.Tunings.Exists(step => !step[tunable].SequenceEqual(Evaluator.Leaves(tunable.Default)))).ToList();
+        var retuned = model
+            .Spec.Tunables.Where(tunable => script.Tunings.Exists(step => !step[tunable].SequenceEqual(Evaluator.Leaves(tunable.Default))))
+            .ToList();
         var settings = retuned.ConvertAll(tunable =>
-            script.Tunings.TrueForAll(step => step[tunable].SequenceEqual(script.Tunings[0][tunable])) ? Setting(tunable, script.Tunings[0][tunable]) : null);
-        var flaw = settings.Contains(null) ? Flaw.RetunesInFlight : settings.Count > 0 ? Flaw.NeedsSettings : judged.IsClean ? Flaw.None : Flaw.BreaksAssumptionLater;
-        return new(last, script.Csv(withTunables: flaw == Flaw.RetunesInFlight), RunTable.Of(model, holds, trace), flaw, [.. settings.OfType<string>()]);
+            script.Tunings.TrueForAll(step => step[tunable].SequenceEqual(script.Tunings[0][tunable]))
+                ? Setting(tunable, script.Tunings[0][tunable])
+                : null
+        );
+        var flaw =
+            settings.Contains(null) ? Flaw.RetunesInFlight
+            : settings.Count > 0 ? Flaw.NeedsSettings
+            : judged.IsClean ? Flaw.None
+            : Flaw.BreaksAssumptionLater;
+        return new(
+            last,
+            script.Csv(withTunables: flaw == Flaw.RetunesInFlight),
+            RunTable.Of(model, holds, trace),
+            flaw,
+            [.. settings.OfType<string>()]
+        );
     }
 
-    private CompiledMonitor Monitor(bool usesModels, bool watchesContracts) => monitors.GetOrAdd((usesModels, watchesContracts), _ =>
-        new(Compiler.Lower(model.Spec, new() { UsesModels = usesModels, WatchesContracts = watchesContracts })));
+    private CompiledMonitor Monitor(bool usesModels, bool watchesContracts) =>
+        monitors.GetOrAdd(
+            (usesModels, watchesContracts),
+            _ => new(Compiler.Lower(model.Spec, new() { UsesModels = usesModels, WatchesContracts = watchesContracts }))
+        );
 
     private (bool HasTarget, bool HasFailed, bool IsClean) Run(CompiledMonitor monitor, Script script, Target target, int last)
     {
@@ -100,10 +128,17 @@ internal sealed class Confirmer
         }
 
         var (result, watches) = (run.Finish(), monitor.Program.System.Watches);
-        var failed = observer.FirstFirings.Where(pair => IsSame(watches[pair.Key], target.Watch)).Select(pair => pair.Value)
-            .Concat(result.Faults.Where(fault => IsSite(fault.Site)).Select(fault => fault.FirstStep)).Append(long.MaxValue).Min();
-        var unmet = observer.FirstFirings.Where(pair => watches[pair.Key].Trigger?.Kind is TriggerKind.Assumption or TriggerKind.RefinedInput)
-            .Select(pair => pair.Value).Append(long.MaxValue).Min();
+        var failed = observer
+            .FirstFirings.Where(pair => IsSame(watches[pair.Key], target.Watch))
+            .Select(pair => pair.Value)
+            .Concat(result.Faults.Where(fault => IsSite(fault.Site)).Select(fault => fault.FirstStep))
+            .Append(long.MaxValue)
+            .Min();
+        var unmet = observer
+            .FirstFirings.Where(pair => watches[pair.Key].Trigger?.Kind is TriggerKind.Assumption or TriggerKind.RefinedInput)
+            .Select(pair => pair.Value)
+            .Append(long.MaxValue)
+            .Min();
         var hasTarget = watches.Any(watch => IsSame(watch, target.Watch)) || monitor.Program.Storage.Sites.Exists(IsSite);
         return (hasTarget, failed <= last && unmet > last, unmet == long.MaxValue);
 
@@ -116,7 +151,8 @@ internal sealed class Confirmer
         public Dictionary<int, long> FirstFirings { get; } = [];
 
         /// <summary>Sets the tunables for the coming step.</summary>
-        public void Tune(MonitorRun run) => script.Tunings.ElementAtOrDefault((int)run.Steps)?.ToList().ForEach(pair => run.Tune(pair.Key, pair.Value));
+        public void Tune(MonitorRun run) =>
+            script.Tunings.ElementAtOrDefault((int)run.Steps)?.ToList().ForEach(pair => run.Tune(pair.Key, pair.Value));
 
         public void OnStep(MonitorRun run)
         {

@@ -24,8 +24,12 @@ internal sealed class Script
     {
         var host = model.Host;
         spec = model.Spec;
-        var stepper = new Stepper(model.System, host.Slots.SelectMany(slot => slot.Values.Append(slot.Fresh).Append(slot.UpdatedUs))
-            .Concat([host.Time, host.IsTick, host.AtEnd]).Select(model.Rewrite));
+        var stepper = new Stepper(
+            model.System,
+            host.Slots.SelectMany(slot => slot.Values.Append(slot.Fresh).Append(slot.UpdatedUs))
+                .Concat([host.Time, host.IsTick, host.AtEnd])
+                .Select(model.Rewrite)
+        );
         Scalar Now(Term term) => stepper[model.Rewrite(term)];
         foreach (var (step, _) in stepper.Follow(trace).Index())
         {
@@ -50,8 +54,20 @@ internal sealed class Script
             }
 
             rows.Values.ToList().ForEach(Add);
-            Tunings.Add(host.Tunables.ToDictionary(pair => pair.Key, pair => pair.Value.Zip(pair.Key.Type.Leaves(""))
-                .Select(part => trace.Steps[step].GetValueOrDefault(part.First, defaults[part.First]) with { Type = part.Second.Type }).ToList()));
+            Tunings.Add(
+                host.Tunables.ToDictionary(
+                    pair => pair.Key,
+                    pair =>
+                        pair.Value.Zip(pair.Key.Type.Leaves(""))
+                            .Select(part =>
+                                trace.Steps[step].GetValueOrDefault(part.First, defaults[part.First]) with
+                                {
+                                    Type = part.Second.Type,
+                                }
+                            )
+                            .ToList()
+                )
+            );
         }
     }
 
@@ -69,20 +85,36 @@ internal sealed class Script
         var leaves = spec.Inputs.SelectMany(input => input.Type.Leaves(input.CsvHeadings[0])).ToList();
         var tunables = withTunables ? spec.Tunables : [];
         var text = new StringBuilder();
-        Line(["time_us", .. leaves.Select(leaf => leaf.Path), .. tunables.SelectMany(tunable => tunable.Type.Leaves(tunable.Name)).Select(leaf => leaf.Path)]);
+        Line(
+            [
+                "time_us",
+                .. leaves.Select(leaf => leaf.Path),
+                .. tunables.SelectMany(tunable => tunable.Type.Leaves(tunable.Name)).Select(leaf => leaf.Path),
+            ]
+        );
         foreach (var row in Rows)
         {
-            Line([
-                $"{row.TimeUs}",
-                .. leaves.Select((leaf, i) => row.Cells.TryGetValue(i, out var value) ? (value with { Type = leaf.Type }).ToString() : ""),
-                .. tunables.SelectMany(tunable => Tunings[row.Step][tunable]).Select(value => value.ToString())]);
+            Line(
+                [
+                    $"{row.TimeUs}",
+                    .. leaves.Select(
+                        (leaf, i) => row.Cells.TryGetValue(i, out var value) ? (value with { Type = leaf.Type }).ToString() : ""
+                    ),
+                    .. tunables.SelectMany(tunable => Tunings[row.Step][tunable]).Select(value => value.ToString()),
+                ]
+            );
         }
 
         return text.ToString();
 
-        void Line(IEnumerable<string> cells) => text
-            .AppendJoin(',', cells.Select(cell => cell.AsSpan().ContainsAny(NeedQuotes) ? $"\"{cell.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : cell))
-            .Append('\n');
+        void Line(IEnumerable<string> cells) =>
+            text.AppendJoin(
+                    ',',
+                    cells.Select(cell =>
+                        cell.AsSpan().ContainsAny(NeedQuotes) ? $"\"{cell.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : cell
+                    )
+                )
+                .Append('\n');
     }
 
     // A log's time starts at its first row, and a silence of over an hour would start a new run. Empty rows see to both.

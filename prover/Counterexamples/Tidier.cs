@@ -17,7 +17,11 @@ internal sealed class Tidier(SpecModel model, Term holds, IReadOnlyDictionary<Te
 
     public Valuation Tidy(Valuation rough)
     {
-        var steps = rough.Steps.Select(step => stepper.Free.ToDictionary(variable => variable, variable => step.GetValueOrDefault(variable, variable.Plainest))).ToList();
+        var steps = rough
+            .Steps.Select(step =>
+                stepper.Free.ToDictionary(variable => variable, variable => step.GetValueOrDefault(variable, variable.Plainest))
+            )
+            .ToList();
         if (!Breaks(steps))
         {
             return rough;
@@ -27,7 +31,11 @@ internal sealed class Tidier(SpecModel model, Term holds, IReadOnlyDictionary<Te
         {
             var isGap = variable == model.Host.Gap;
             var plain = defaults.TryGetValue(variable, out var tuned) ? tuned with { Type = variable.Type } : variable.Plainest;
-            if (isGap && Set(steps[1..], variable, new(variable.Type, SecondUs)) ? Set(steps[..1], variable, plain) : Set(steps, variable, plain))
+            if (
+                isGap && Set(steps[1..], variable, new(variable.Type, SecondUs))
+                    ? Set(steps[..1], variable, plain)
+                    : Set(steps, variable, plain)
+            )
             {
                 continue;
             }
@@ -41,7 +49,10 @@ internal sealed class Tidier(SpecModel model, Term holds, IReadOnlyDictionary<Te
 
             foreach (var (i, step) in steps.Index())
             {
-                Scalar[] first = !isGap ? [i > 0 ? steps[i - 1][variable] : plain, plain] : i > 0 ? [new(variable.Type, SecondUs), plain] : [plain];
+                Scalar[] first =
+                    !isGap ? [i > 0 ? steps[i - 1][variable] : plain, plain]
+                    : i > 0 ? [new(variable.Type, SecondUs), plain]
+                    : [plain];
                 _ = first.Concat(Rounder(step[variable])).Any(value => Set([step], variable, value));
             }
         }
@@ -57,7 +68,11 @@ internal sealed class Tidier(SpecModel model, Term holds, IReadOnlyDictionary<Te
             }
 
             some.ForEach(step => step[variable] = value);
-            if (stepper.Work < MostWork && (!variable.Type.IsIntegral || new Bounds(value.Integer, value.Integer).IsWithin(variable.Bounds)) && Breaks(steps))
+            if (
+                stepper.Work < MostWork
+                && (!variable.Type.IsIntegral || new Bounds(value.Integer, value.Integer).IsWithin(variable.Bounds))
+                && Breaks(steps)
+            )
             {
                 return true;
             }
@@ -75,8 +90,12 @@ internal sealed class Tidier(SpecModel model, Term holds, IReadOnlyDictionary<Te
         }
 
         double[] small = [1, -1, 10, 100, 1000, SecondUs, 10 * SecondUs];
-        var rounded = double.IsFinite(value.Real) ? Digits.Select(digits => double.Parse(value.Real.ToString($"E{digits - 1}"), CultureInfo.InvariantCulture)) : [];
-        return small.Where(number => !(Math.Abs(number) > Math.Abs(value.Real)) || Math.Abs(number) == 1).Concat(rounded)
+        var rounded = double.IsFinite(value.Real)
+            ? Digits.Select(digits => double.Parse(value.Real.ToString($"E{digits - 1}"), CultureInfo.InvariantCulture))
+            : [];
+        return small
+            .Where(number => !(Math.Abs(number) > Math.Abs(value.Real)) || Math.Abs(number) == 1)
+            .Concat(rounded)
             .Select(number => value.Type.IsFloating ? Scalar.OfReal(value.Type, number) : Scalar.OfInteger(value.Type, (Int128)number));
     }
 

@@ -8,7 +8,11 @@ namespace FlightMonitor.Prover.Logic;
 internal readonly record struct Bounds(BigInteger Least, BigInteger Greatest)
 {
     private static readonly Bounds[] OfKind =
-        [.. Enum.GetValues<ScalarKind>().Select(kind => ScalarType.BuiltIn.First(type => type.Kind == kind)).Select(type => new Bounds(type.Least, type.Greatest))];
+    [
+        .. Enum.GetValues<ScalarKind>()
+            .Select(kind => ScalarType.BuiltIn.First(type => type.Kind == kind))
+            .Select(type => new Bounds(type.Least, type.Greatest)),
+    ];
 
     public BigInteger Size => Greatest - Least + 1;
 
@@ -31,8 +35,16 @@ internal readonly record struct Bounds(BigInteger Least, BigInteger Greatest)
             Op.Remainder => new(BigInteger.Clamp(a.Least, -divisor, 0), BigInteger.Clamp(a.Greatest, 0, divisor)),
             Op.Min => new(BigInteger.Min(a.Least, b.Least), BigInteger.Min(a.Greatest, b.Greatest)),
             Op.Max => new(BigInteger.Max(a.Least, b.Least), BigInteger.Max(a.Greatest, b.Greatest)),
-            Op.BitAnd when a.Least >= 0 || b.Least >= 0 => new(0, a.Least < 0 ? b.Greatest : b.Least < 0 ? a.Greatest : BigInteger.Min(a.Greatest, b.Greatest)),
-            Op.BitOr or Op.BitXor when a.Least >= 0 && b.Least >= 0 => new(0, (BigInteger.One << (int)(a.Greatest | b.Greatest).GetBitLength()) - 1),
+            Op.BitAnd when a.Least >= 0 || b.Least >= 0 => new(
+                0,
+                a.Least < 0 ? b.Greatest
+                    : b.Least < 0 ? a.Greatest
+                    : BigInteger.Min(a.Greatest, b.Greatest)
+            ),
+            Op.BitOr or Op.BitXor when a.Least >= 0 && b.Least >= 0 => new(
+                0,
+                (BigInteger.One << (int)(a.Greatest | b.Greatest).GetBitLength()) - 1
+            ),
             Op.ShiftRight => Around(a.Least, a.Greatest, 0),
             _ => Of(type),
         };
@@ -64,7 +76,9 @@ internal readonly record struct Bounds(BigInteger Least, BigInteger Greatest)
 
     /// <summary>What both allow; this range, if they share nothing.</summary>
     public Bounds Meet(Bounds other) =>
-        other.Least > Greatest || other.Greatest < Least ? this : new(BigInteger.Max(Least, other.Least), BigInteger.Min(Greatest, other.Greatest));
+        other.Least > Greatest || other.Greatest < Least
+            ? this
+            : new(BigInteger.Max(Least, other.Least), BigInteger.Min(Greatest, other.Greatest));
 
     private static Bounds Around(params BigInteger[] values) => new(values.Min(), values.Max());
 }

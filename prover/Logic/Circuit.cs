@@ -19,8 +19,19 @@ internal sealed class Circuit
             places[term] = places.Count;
         }
 
-        gates = [.. cone.Where(term => term.Parts.Length > 0)
-            .Select(term => (term, places[term], places[term.Parts[0]], places[term.Parts[Math.Min(1, term.Parts.Length - 1)]], places[term.Parts[^1]]))];
+        gates =
+        [
+            .. cone.Where(term => term.Parts.Length > 0)
+                .Select(term =>
+                    (
+                        term,
+                        places[term],
+                        places[term.Parts[0]],
+                        places[term.Parts[Math.Min(1, term.Parts.Length - 1)]],
+                        places[term.Parts[^1]]
+                    )
+                ),
+        ];
     }
 
     public int Size => values.Length;

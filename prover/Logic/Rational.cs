@@ -41,7 +41,8 @@ internal sealed record Rational
     {
         var parts = text.Split('E', 'e');
         var point = parts[0].IndexOf('.', StringComparison.Ordinal);
-        var power = (parts.Length > 1 ? int.Parse(parts[1], CultureInfo.InvariantCulture) : 0) - (point < 0 ? 0 : parts[0].Length - point - 1);
+        var power =
+            (parts.Length > 1 ? int.Parse(parts[1], CultureInfo.InvariantCulture) : 0) - (point < 0 ? 0 : parts[0].Length - point - 1);
         var digits = BigInteger.Parse(parts[0].Replace(".", "", StringComparison.Ordinal), CultureInfo.InvariantCulture);
         return power >= 0 ? new(digits * BigInteger.Pow(10, power), 1) : new(digits, BigInteger.Pow(10, -power));
     }
@@ -51,7 +52,8 @@ internal sealed record Rational
     {
         var exact = Of(Math.Abs(value));
         var (top, bottom) = (exact.Top, exact.Bottom);
-        (BigInteger Top, BigInteger Bottom) before = (0, 1), latest = (1, 0);
+        (BigInteger Top, BigInteger Bottom) before = (0, 1),
+            latest = (1, 0);
         while (!bottom.IsZero)
         {
             var whole = top / bottom;

@@ -56,7 +56,8 @@ internal sealed class Term(TermKind kind, ScalarType type, Op op, Term[] parts)
     public bool IsOpaque => kind == TermKind.Operation && type.IsFloating && op is > Op.Sqrt or Op.Remainder;
 
     /// <summary>The value that a variable takes when nothing constrains it.</summary>
-    public Scalar Plainest => type.IsIntegral ? Scalar.OfInteger(type, (Int128)System.Numerics.BigInteger.Clamp(0, Bounds.Least, Bounds.Greatest)) : new(type, 0);
+    public Scalar Plainest =>
+        type.IsIntegral ? Scalar.OfInteger(type, (Int128)System.Numerics.BigInteger.Clamp(0, Bounds.Least, Bounds.Greatest)) : new(type, 0);
 
     /// <summary>The terms and all their parts, each after its own.</summary>
     /// <param name="beyond">For a variable, a further term to follow, which is put in no particular order.</param>

@@ -12,7 +12,10 @@ internal sealed partial class TermPool
 {
     public const int MostTerms = 3_000_000;
 
-    private static readonly ScalarType[] Plain = [.. Enum.GetValues<ScalarKind>().Select(kind => ScalarType.BuiltIn.First(type => type.Kind == kind))];
+    private static readonly ScalarType[] Plain =
+    [
+        .. Enum.GetValues<ScalarKind>().Select(kind => ScalarType.BuiltIn.First(type => type.Kind == kind)),
+    ];
 
     private readonly Dictionary<(TermKind, ScalarKind, Op, Term, Term?, Term?), Term> compounds = [];
     private readonly Dictionary<(ScalarKind, long, Rational?), Term> constants = [];
@@ -35,13 +38,22 @@ internal sealed partial class TermPool
     public static Term Variable(string name, ScalarType type, Bounds? bounds = null) =>
         new(TermKind.Variable, Plain[(int)type.Kind], default, []) { Name = name, Bounds = bounds ?? Bounds.Of(type) };
 
-    public Term Constant(Scalar value) => Constant(value, OverReals && value.Type.IsFloating && double.IsFinite(value.Real) ? Meant(value) : null);
+    public Term Constant(Scalar value) =>
+        Constant(value, OverReals && value.Type.IsFloating && double.IsFinite(value.Real) ? Meant(value) : null);
 
-    public Term Number(ScalarType type, Int128 value) => Constant(type.IsFloating ? Scalar.OfReal(type, (double)value) : Scalar.OfInteger(type, value));
+    public Term Number(ScalarType type, Int128 value) =>
+        Constant(type.IsFloating ? Scalar.OfReal(type, (double)value) : Scalar.OfInteger(type, value));
 
     public Term Zero(ScalarType type) => Constant(new Scalar(type, 0));
 
-    public Term Not(Term a) => a.IsConstant ? a.IsTrue ? False : True : a.Is(Op.Not) ? a.Parts[0] : Make(TermKind.Operation, ScalarType.Bool, Op.Not, a);
+    public Term Not(Term a) =>
+        a.IsConstant
+            ? a.IsTrue
+                ? False
+                : True
+            : a.Is(Op.Not)
+                ? a.Parts[0]
+                : Make(TermKind.Operation, ScalarType.Bool, Op.Not, a);
 
     public Term And(Term a, Term b) =>
         a.IsFalse || b.IsTrue || a == b ? a
@@ -102,10 +114,13 @@ internal sealed partial class TermPool
     private Rational Meant(Scalar value)
     {
         var text = value.ToString();
-        var wasComputed = text.Split('E')[0].Trim('-', '0', '.').Length > 15 && !specText.Contains(text.Split('E')[0].TrimStart('-'), StringComparison.Ordinal);
+        var wasComputed =
+            text.Split('E')[0].Trim('-', '0', '.').Length > 15
+            && !specText.Contains(text.Split('E')[0].TrimStart('-'), StringComparison.Ordinal);
         var rounded = value.Real.ToString("E11", CultureInfo.InvariantCulture);
         return !wasComputed ? Rational.Parse(text)
-            : Math.Abs(double.Parse(rounded, CultureInfo.InvariantCulture) - value.Real) <= Math.Abs(value.Real) * 1e-15 ? Rational.Parse(rounded)
+            : Math.Abs(double.Parse(rounded, CultureInfo.InvariantCulture) - value.Real) <= Math.Abs(value.Real) * 1e-15
+                ? Rational.Parse(rounded)
             : Rational.Near(value.Real) ?? Rational.Parse(text);
     }
 
@@ -117,13 +132,15 @@ internal sealed partial class TermPool
         var key = (type.Kind, real is null ? value.Bits : 0, real);
         lock (constants)
         {
-            return constants.TryGetValue(key, out var known) ? known : constants[key] = new(TermKind.Constant, type, default, [])
-            {
-                Value = new(type, value.Bits),
-                Real = real,
-                Bounds = type.IsIntegral ? new(value.Integer, value.Integer) : default,
-                Cases = 1,
-            };
+            return constants.TryGetValue(key, out var known)
+                ? known
+                : constants[key] = new(TermKind.Constant, type, default, [])
+                {
+                    Value = new(type, value.Bits),
+                    Real = real,
+                    Bounds = type.IsIntegral ? new(value.Integer, value.Integer) : default,
+                    Cases = 1,
+                };
         }
     }
 
@@ -137,14 +154,27 @@ internal sealed partial class TermPool
                 return known;
             }
 
-            return compounds.Count >= MostTerms ? throw new TooLargeException() : compounds[key] = new(kind, type, op, c is not null ? [a, b!, c] : b is not null ? [a, b] : [a])
-            {
-                Bounds = !type.IsIntegral ? default
-                    : kind == TermKind.Choice ? b!.Bounds.Union(c!.Bounds)
-                    : kind == TermKind.Cast ? a.Type.IsFloating ? Bounds.Of(type) : a.Bounds.Wrapped(type)
-                    : Bounds.Unwrapped(op, type, a.Bounds, (b ?? a).Bounds).Wrapped(type),
-                Cases = kind == TermKind.Choice && b!.Cases > 0 && c!.Cases > 0 && b.Cases + c.Cases <= MostCases ? b.Cases + c.Cases : 0,
-            };
+            return compounds.Count >= MostTerms
+                ? throw new TooLargeException()
+                : compounds[key] = new(
+                    kind,
+                    type,
+                    op,
+                    c is not null ? [a, b!, c]
+                        : b is not null ? [a, b]
+                        : [a]
+                )
+                {
+                    Bounds =
+                        !type.IsIntegral ? default
+                        : kind == TermKind.Choice ? b!.Bounds.Union(c!.Bounds)
+                        : kind == TermKind.Cast
+                            ? a.Type.IsFloating ? Bounds.Of(type)
+                                : a.Bounds.Wrapped(type)
+                        : Bounds.Unwrapped(op, type, a.Bounds, (b ?? a).Bounds).Wrapped(type),
+                    Cases =
+                        kind == TermKind.Choice && b!.Cases > 0 && c!.Cases > 0 && b.Cases + c.Cases <= MostCases ? b.Cases + c.Cases : 0,
+                };
         }
     }
 }

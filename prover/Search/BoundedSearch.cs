@@ -42,7 +42,13 @@ internal sealed class BoundedSearch(Problem problem)
         var guesses = open.FindAll(claim => claim.Target is null);
         Together(guesses, step, patience with { AfterDoubt = 0 });
         guesses.FindAll(guess => !guess.IsClearAt(step)).ForEach(guess => guess.Break());
-        Together(open.FindAll(claim => claim.Target is not null && !claim.IsBroken && !setbacks.ContainsKey(claim)) is { Count: > 1 } easy ? easy : [], step, Brief);
+        Together(
+            open.FindAll(claim => claim.Target is not null && !claim.IsBroken && !setbacks.ContainsKey(claim)) is { Count: > 1 } easy
+                ? easy
+                : [],
+            step,
+            Brief
+        );
         foreach (var claim in open.Where(claim => claim.IsOpen && !claim.IsClearAt(step)))
         {
             Alone(claim, step, patience);
@@ -54,7 +60,14 @@ internal sealed class BoundedSearch(Problem problem)
         for (var left = claims; left.Count > 0;)
         {
             var goals = left.ConvertAll(claim => run.At(claim.Holds, step));
-            var answer = problem.CanBreak($"step{step}", run.GivenThrough(step), goals, patience, () => claims.Exists(claim => claim.IsOpen), isLocal: true);
+            var answer = problem.CanBreak(
+                $"step{step}",
+                run.GivenThrough(step),
+                goals,
+                patience,
+                () => claims.Exists(claim => claim.IsOpen),
+                isLocal: true
+            );
             if (answer.Finding == Finding.Impossible)
             {
                 left.ForEach(claim => claim.ClearAt(step));
@@ -85,17 +98,33 @@ internal sealed class BoundedSearch(Problem problem)
             return;
         }
 
-        if (claim.IsOpen && Seek([.. confirmer.Replayable, .. confirmer.DefaultTunables]) == Finding.Impossible
-            && confirmer.DefaultTunables.Count > 0 && claim.Counterexample?.Flaw is null or Flaw.RetunesInFlight)
+        if (
+            claim.IsOpen
+            && Seek([.. confirmer.Replayable, .. confirmer.DefaultTunables]) == Finding.Impossible
+            && confirmer.DefaultTunables.Count > 0
+            && claim.Counterexample?.Flaw is null or Flaw.RetunesInFlight
+        )
         {
             var tunables = problem.Model.Host.Tunables.Values.SelectMany(values => values);
-            Seek(confirmer.Replayable, tunables.SelectMany(value => Enumerable.Range(1, step).Select(later => problem.Pool.Equal(run.At(value, later), run.At(value, 0)))));
+            Seek(
+                confirmer.Replayable,
+                tunables.SelectMany(value =>
+                    Enumerable.Range(1, step).Select(later => problem.Pool.Equal(run.At(value, later), run.At(value, 0)))
+                )
+            );
         }
 
         Finding Seek(IEnumerable<Term> always, IEnumerable<Term>? besides = null)
         {
             List<Term> given = [.. run.GivenThrough(step), .. run.Through(always, step), .. besides ?? []];
-            var answer = problem.CanBreak($"{claim.Target!.Label}-step{step}", given, [run.At(claim.Holds, step)], patience, () => claim.IsOpen, isLocal: false);
+            var answer = problem.CanBreak(
+                $"{claim.Target!.Label}-step{step}",
+                given,
+                [run.At(claim.Holds, step)],
+                patience,
+                () => claim.IsOpen,
+                isLocal: false
+            );
             if (answer.Finding == Finding.Possible)
             {
                 claim.Break();

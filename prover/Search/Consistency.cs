@@ -7,9 +7,10 @@ namespace FlightMonitor.Prover.Search;
 /// <summary>Conditions that no run meets from its start through a step, and of which none can be spared.</summary>
 internal sealed record Conflict(int Step, IReadOnlyList<(string Name, Term Holds)> Conditions)
 {
-    public string Names => Conditions.Count == 1
-        ? $"'{Conditions[0].Name}'"
-        : $"{string.Join(", ", Conditions.SkipLast(1).Select(condition => $"'{condition.Name}'"))} and '{Conditions[^1].Name}'";
+    public string Names =>
+        Conditions.Count == 1
+            ? $"'{Conditions[0].Name}'"
+            : $"{string.Join(", ", Conditions.SkipLast(1).Select(condition => $"'{condition.Name}'"))} and '{Conditions[^1].Name}'";
 
     public string When => Step == 0 ? "" : $" for more than {Step} step{(Step == 1 ? "" : "s")}";
 }
@@ -23,18 +24,29 @@ internal sealed class Consistency(Problem problem)
     public bool? CanStart(Patience patience)
     {
         var (answer, run) = Ask(problem.System.Given, 0, patience);
-        problem.Seed = answer.Finding == Finding.Possible ? run.ValuationOf(answer.Model, 0)
+        problem.Seed =
+            answer.Finding == Finding.Possible ? run.ValuationOf(answer.Model, 0)
             : answer.Finding == Finding.Impossible ? null
-            : new Simulation(problem, []) { RetunesToo = true }.Steps(1).FirstOrDefault();
-        return problem.Seed is not null ? true : answer.Finding == Finding.Impossible ? false : null;
+            : new Simulation(problem, []) { RetunesToo = true }
+                .Steps(1)
+                .FirstOrDefault();
+        return problem.Seed is not null ? true
+            : answer.Finding == Finding.Impossible ? false
+            : null;
     }
 
     /// <summary>Whether the seed, held still, goes on meeting the assumptions. It spares the solver the usual case.</summary>
     public bool SeedLasts(int steps) =>
-        problem.Seed is { } seed && new Stepper(problem.System, []).Follow(new([.. Enumerable.Repeat(seed.Steps[0], steps)])).All(isMet => isMet);
+        problem.Seed is { } seed
+        && new Stepper(problem.System, []).Follow(new([.. Enumerable.Repeat(seed.Steps[0], steps)])).All(isMet => isMet);
 
     /// <summary>The earliest conflict within some steps, if one is found quickly.</summary>
-    public Conflict? FindConflict(IReadOnlyList<Term> given, IReadOnlyList<(string Name, Term Holds)> conditions, int steps, bool failsAtOnce = false)
+    public Conflict? FindConflict(
+        IReadOnlyList<Term> given,
+        IReadOnlyList<(string Name, Term Holds)> conditions,
+        int steps,
+        bool failsAtOnce = false
+    )
     {
         var (met, unmet) = (-1, 0);
         while (!failsAtOnce && Ask(With(conditions), unmet, Brief).Answer is var answer && answer.Finding != Finding.Impossible)
@@ -69,7 +81,13 @@ internal sealed class Consistency(Problem problem)
     private (Answer Answer, Unrolling Run) Ask(IReadOnlyList<Term> conditions, int last, Patience patience)
     {
         var run = new Unrolling(problem.System, conditions, fromStart: true);
-        var query = new Query($"assumptions-step{last}", [], problem.Pool.All(run.GivenThrough(last)), patience, () => !problem.Stop.IsCancellationRequested);
+        var query = new Query(
+            $"assumptions-step{last}",
+            [],
+            problem.Pool.All(run.GivenThrough(last)),
+            patience,
+            () => !problem.Stop.IsCancellationRequested
+        );
         return (problem.Portfolio.Ask(problem.Pool, query), run);
     }
 }

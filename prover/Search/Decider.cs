@@ -17,12 +17,14 @@ internal static class Decider
         using var done = CancellationTokenSource.CreateLinkedTokenSource(problem.Stop);
         var begin = new TaskCompletionSource();
         problem = problem with { Stop = done.Token };
-        var refuting = Worker.Start(() => UntilTooLarge(() =>
-        {
-            Await(begin.Task, HeadStartSeconds);
-            Simulate(problem, [.. claims.Where(claim => claim.IsOpen)]);
-            new BoundedSearch(problem).Run(claims);
-        }));
+        var refuting = Worker.Start(() =>
+            UntilTooLarge(() =>
+            {
+                Await(begin.Task, HeadStartSeconds);
+                Simulate(problem, [.. claims.Where(claim => claim.IsOpen)]);
+                new BoundedSearch(problem).Run(claims);
+            })
+        );
         try
         {
             UntilTooLarge(() =>
@@ -50,9 +52,7 @@ internal static class Decider
 
         void Await(Task task, double seconds)
         {
-            for (var effort = problem.Portfolio.StartEffort(); effort.Seconds < seconds && Task.WaitAny([task], PollMs) < 0;)
-            {
-            }
+            for (var effort = problem.Portfolio.StartEffort(); effort.Seconds < seconds && Task.WaitAny([task], PollMs) < 0;) { }
         }
     }
 
@@ -66,9 +66,17 @@ internal static class Decider
 
         Dictionary<Claim, Valuation> shortest = [];
         var simulation = new Simulation(problem, claims.Select(claim => claim.Holds));
-        foreach (var run in simulation.Steps(problem.Depth).TakeWhile(_ => claims.Any(claim => claim.IsOpen && shortest.GetValueOrDefault(claim)?.Steps.Count != 1)))
+        foreach (
+            var run in simulation
+                .Steps(problem.Depth)
+                .TakeWhile(_ => claims.Any(claim => claim.IsOpen && shortest.GetValueOrDefault(claim)?.Steps.Count != 1))
+        )
         {
-            foreach (var claim in claims.Where(claim => !simulation[claim.Holds].IsTrue && !(shortest.GetValueOrDefault(claim)?.Steps.Count <= run.Steps.Count)))
+            foreach (
+                var claim in claims.Where(claim =>
+                    !simulation[claim.Holds].IsTrue && !(shortest.GetValueOrDefault(claim)?.Steps.Count <= run.Steps.Count)
+                )
+            )
             {
                 shortest[claim] = new([.. run.Steps]);
             }

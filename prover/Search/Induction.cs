@@ -11,7 +11,12 @@ namespace FlightMonitor.Prover.Search;
 internal sealed class Induction(Problem problem, IReadOnlyList<Claim> claims)
 {
     // For a query; and the deepest induction to try in a round once the solver has left a question open.
-    private static readonly (Patience Patience, int HardDepth)[] Rounds = [(new(6, 0.3), 2), (new(20, 6), 8), (new(double.MaxValue, 20), int.MaxValue)];
+    private static readonly (Patience Patience, int HardDepth)[] Rounds =
+    [
+        (new(6, 0.3), 2),
+        (new(20, 6), 8),
+        (new(double.MaxValue, 20), int.MaxValue),
+    ];
 
     private readonly Unrolling anywhere = new(problem.System, problem.System.Given, fromStart: false);
     private readonly BoundedSearch start = new(problem);
@@ -39,8 +44,14 @@ internal sealed class Induction(Problem problem, IReadOnlyList<Claim> claims)
     {
         // Invariants are guessed for one part of the memory at a time, the smallest first, which keeps the queries small.
         var given = helpers.Select(helper => new Lemma(new(helper), helper)).ToList();
-        var parts = claims.Where(claim => claim.IsProvable).GroupBy(claim => relevance.MemoryOf(claim.Holds), HashSet<Term>.CreateSetComparer()).OrderBy(part => part.Key.Count)
-            .Select(part => (Claims: part, Lemmas: new Lazy<List<Lemma>>(() => [.. given, .. Lemmas.For(problem, part.Select(claim => claim.Holds))]))).ToList();
+        var parts = claims
+            .Where(claim => claim.IsProvable)
+            .GroupBy(claim => relevance.MemoryOf(claim.Holds), HashSet<Term>.CreateSetComparer())
+            .OrderBy(part => part.Key.Count)
+            .Select(part =>
+                (Claims: part, Lemmas: new Lazy<List<Lemma>>(() => [.. given, .. Lemmas.For(problem, part.Select(claim => claim.Holds))]))
+            )
+            .ToList();
         foreach (var (round, (patience, hardDepth)) in Rounds.Index())
         {
             hasLeftOpen = false;
@@ -50,16 +61,28 @@ internal sealed class Induction(Problem problem, IReadOnlyList<Claim> claims)
                 Prove(anywhere, 1, [], patience);
             }
 
-            for (var k = 1; k <= problem.Depth && IsWanted && (k <= hardDepth || !hasLeftOpen); k = k == problem.Depth ? k + 1 : Math.Min(k + (k + 2) / 3, problem.Depth))
+            for (
+                var k = 1;
+                k <= problem.Depth && IsWanted && (k <= hardDepth || !hasLeftOpen);
+                k = k == problem.Depth ? k + 1 : Math.Min(k + (k + 2) / 3, problem.Depth)
+            )
             {
                 if (k > 1)
                 {
                     Prove(anywhere, k, [], patience);
                 }
 
-                foreach (var (part, lemmas) in parts.Where(part => k is 1 or 2 or 6 && IsWanted && part.Claims.Any(claim => claim.IsProvable)))
+                foreach (
+                    var (part, lemmas) in parts.Where(part => k is 1 or 2 or 6 && IsWanted && part.Claims.Any(claim => claim.IsProvable))
+                )
                 {
-                    Prove(anywhere, k, lemmas.Value.FindAll(lemma => lemma.Claim.IsProvable), patience, claim => relevance.MemoryOf(claim.Holds).IsSubsetOf(part.Key));
+                    Prove(
+                        anywhere,
+                        k,
+                        lemmas.Value.FindAll(lemma => lemma.Claim.IsProvable),
+                        patience,
+                        claim => relevance.MemoryOf(claim.Holds).IsSubsetOf(part.Key)
+                    );
                 }
             }
 
@@ -72,7 +95,8 @@ internal sealed class Induction(Problem problem, IReadOnlyList<Claim> claims)
 
     private void Prove(Unrolling steps, int k, List<Lemma> lemmas, Patience patience, Func<Claim, bool>? isTried = null)
     {
-        List<Claim> set = [.. claims.Where(claim => claim.IsProvable && isTried?.Invoke(claim) != false)], helpers = lemmas.ConvertAll(lemma => lemma.Claim);
+        List<Claim> set = [.. claims.Where(claim => claim.IsProvable && isTried?.Invoke(claim) != false)],
+            helpers = lemmas.ConvertAll(lemma => lemma.Claim);
         var clock = problem.Portfolio.StartEffort();
         if (set.Count == 0)
         {
@@ -82,13 +106,27 @@ internal sealed class Induction(Problem problem, IReadOnlyList<Claim> claims)
         HoldAtStart(helpers, k, patience);
         for (var size = -1; size != set.Count + helpers.Count && !problem.Stop.IsCancellationRequested;)
         {
-            while (helpers.Count > 0 && Weed(helpers, Given(Assumed(), helpers.Concat(set), []), steps, k, patience with { Seconds = patience.Seconds - clock.Seconds }))
-            {
-            }
+            while (
+                helpers.Count > 0
+                && Weed(
+                    helpers,
+                    Given(Assumed(), helpers.Concat(set), []),
+                    steps,
+                    k,
+                    patience with
+                    {
+                        Seconds = patience.Seconds - clock.Seconds,
+                    }
+                )
+            ) { }
 
             size = set.Count + helpers.Count;
             var (assumed, followed) = (Assumed(), new List<Claim>());
-            foreach (var claim in set.Where(claim => Follows(claim, Given(assumed, [claim], followed.ConvertAll(earlier => earlier.Holds)), steps, k, patience)))
+            foreach (
+                var claim in set.Where(claim =>
+                    Follows(claim, Given(assumed, [claim], followed.ConvertAll(earlier => earlier.Holds)), steps, k, patience)
+                )
+            )
             {
                 followed.Add(claim);
             }
@@ -102,11 +140,14 @@ internal sealed class Induction(Problem problem, IReadOnlyList<Claim> claims)
             if (size == set.Count + helpers.Count)
             {
                 set.Concat(helpers).ToList().ForEach(claim => claim.Prove(k));
-                problem.Proved.AddRange(set.Select(claim => claim.Holds).Concat(Lemma.Strongest(lemmas.Where(lemma => lemma.Claim.ProvedWith is not null))));
+                problem.Proved.AddRange(
+                    set.Select(claim => claim.Holds).Concat(Lemma.Strongest(lemmas.Where(lemma => lemma.Claim.ProvedWith is not null)))
+                );
             }
         }
 
-        List<Term> Assumed() => [.. set.Select(claim => claim.Holds), .. Lemma.Strongest(lemmas.IntersectBy(helpers, lemma => lemma.Claim))];
+        List<Term> Assumed() =>
+            [.. set.Select(claim => claim.Holds), .. Lemma.Strongest(lemmas.IntersectBy(helpers, lemma => lemma.Claim))];
 
         // What has followed already holds at the last step too, which may spare the next claim the same work.
         List<Term> Given(List<Term> assumed, IEnumerable<Claim> goals, List<Term> followed)
@@ -152,7 +193,13 @@ internal sealed class Induction(Problem problem, IReadOnlyList<Claim> claims)
     {
         var goal = steps.At(claim.Holds, k);
         var answer = problem.CanBreak(
-            $"{claim.Target?.Label ?? "guess"}-k{k}", given, [goal], claim.Target is null ? patience with { AfterDoubt = 0 } : patience, () => claim.IsProvable, isLocal: true);
+            $"{claim.Target?.Label ?? "guess"}-k{k}",
+            given,
+            [goal],
+            claim.Target is null ? patience with { AfterDoubt = 0 } : patience,
+            () => claim.IsProvable,
+            isLocal: true
+        );
         if (answer.Finding == Finding.Impossible)
         {
             return true;

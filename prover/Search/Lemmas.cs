@@ -9,7 +9,8 @@ namespace FlightMonitor.Prover.Search;
 /// <summary>A guess at an invariant. In a list, it implies the later ones of its <paramref name="Family"/>.</summary>
 internal sealed record Lemma(Claim Claim, object Family)
 {
-    public static IEnumerable<Term> Strongest(IEnumerable<Lemma> lemmas) => lemmas.DistinctBy(lemma => lemma.Family).Select(lemma => lemma.Claim.Holds);
+    public static IEnumerable<Term> Strongest(IEnumerable<Lemma> lemmas) =>
+        lemmas.DistinctBy(lemma => lemma.Family).Select(lemma => lemma.Claim.Holds);
 }
 
 /// <summary>
@@ -36,20 +37,42 @@ internal sealed class Lemmas
         var cone = system.Influences(claims);
         var whole = cone.Concat(system.Influences(system.Assumptions.Select(assumption => assumption.Holds))).Distinct().ToList();
         var (inCone, order) = (cone.ToHashSet(), whole.Index().ToDictionary(pair => pair.Item, pair => pair.Index));
-        limits = [.. whole.Where(term => term is { IsConstant: true, IsBool: false }).Select(term => term.Value).Where(value => value.Integer != Host.Lifetime.Greatest)];
+        limits =
+        [
+            .. whole
+                .Where(term => term is { IsConstant: true, IsBool: false })
+                .Select(term => term.Value)
+                .Where(value => value.Integer != Host.Lifetime.Greatest),
+        ];
         List<(Term Term, ScalarType Type)> subjects =
         [
-            .. system.Registers.Values.Where(register => order.ContainsKey(register.Variable)).OrderBy(register => order[register.Variable])
+            .. system
+                .Registers.Values.Where(register => order.ContainsKey(register.Variable))
+                .OrderBy(register => order[register.Variable])
                 .Select(register => (register.Variable, register.Type)),
-            .. system.Columns.Where(column => !column.IsInput && column.Term.Parts.Length > 0 && inCone.Contains(column.Term)).Select(column => (column.Term, column.Type)),
+            .. system
+                .Columns.Where(column => !column.IsInput && column.Term.Parts.Length > 0 && inCone.Contains(column.Term))
+                .Select(column => (column.Term, column.Type)),
         ];
 
         // Stamps keep the time as an unsigned number.
         var before = problem.Model.Rewrite(host.TimeBefore);
         List<Term> clocks = order.ContainsKey(before) && !before.IsConstant ? [pool.Cast(before, ScalarType.UInt64)] : [];
-        var numbers = clocks.Concat(subjects.Where(subject => !subject.Term.IsBool).Select(subject => subject.Term)).Distinct().Take(MostNumbers).ToList();
-        var states = subjects.SelectMany(subject => (subject.Type as EnumType)?.Entries.Take(MostFlags).Select(entry => pool.Apply(Op.Equal, subject.Term, entry.Value)) ?? []);
-        var flags = subjects.Where(subject => subject.Term.IsBool).Select(subject => subject.Term).Concat(states).Distinct().Take(MostFlags).ToList();
+        var numbers = clocks
+            .Concat(subjects.Where(subject => !subject.Term.IsBool).Select(subject => subject.Term))
+            .Distinct()
+            .Take(MostNumbers)
+            .ToList();
+        var states = subjects.SelectMany(subject =>
+            (subject.Type as EnumType)?.Entries.Take(MostFlags).Select(entry => pool.Apply(Op.Equal, subject.Term, entry.Value)) ?? []
+        );
+        var flags = subjects
+            .Where(subject => subject.Term.IsBool)
+            .Select(subject => subject.Term)
+            .Concat(states)
+            .Distinct()
+            .Take(MostFlags)
+            .ToList();
         samples = flags.Concat(numbers).ToDictionary(term => term, _ => new List<Scalar>());
         var simulation = new Simulation(problem, samples.Keys) { RetunesToo = true };
         var count = 0;
@@ -70,7 +93,11 @@ internal sealed class Lemmas
                 continue;
             }
 
-            foreach (var other in flags.TakeWhile(other => other != flag).Where(other => rows.TrueForAll(row => samples[other][row] == samples[other][rows[0]])))
+            foreach (
+                var other in flags
+                    .TakeWhile(other => other != flag)
+                    .Where(other => rows.TrueForAll(row => samples[other][row] == samples[other][rows[0]]))
+            )
             {
                 Add(1, pool.Implies(guard, samples[other][rows[0]].IsTrue ? other : pool.Not(other)));
             }
@@ -80,8 +107,14 @@ internal sealed class Lemmas
     }
 
     public static IReadOnlyList<Lemma> For(Problem problem, IEnumerable<Term> claims) =>
-        [.. new Lemmas(problem, claims).guesses.Where(guess => !guess.Holds.IsConstant).OrderBy(guess => guess.Rank).DistinctBy(guess => guess.Holds).Take(MostLemmas)
-            .Select(guess => new Lemma(new(guess.Holds), guess.Family))];
+        [
+            .. new Lemmas(problem, claims)
+                .guesses.Where(guess => !guess.Holds.IsConstant)
+                .OrderBy(guess => guess.Rank)
+                .DistinctBy(guess => guess.Holds)
+                .Take(MostLemmas)
+                .Select(guess => new Lemma(new(guess.Holds), guess.Family)),
+        ];
 
     private static bool Test(Op op, Scalar a, Scalar b) => Arithmetic.Apply(op, a, b).Value.IsTrue;
 
@@ -124,24 +157,37 @@ internal sealed class Lemmas
         var near = type.IsFloating
             ? own.SelectMany(limit => new[] { limit.Real, -limit.Real }).Select(limit => Scalar.OfReal(type, limit))
             : own.SelectMany(limit => new[] { limit.Integer - 1, limit.Integer, limit.Integer + 1 })
-                .Where(limit => limit >= type.Least && limit <= type.Greatest).Select(limit => Scalar.OfInteger(type, limit));
+                .Where(limit => limit >= type.Least && limit <= type.Greatest)
+                .Select(limit => Scalar.OfInteger(type, limit));
         var (worst, worstAnywhere) = (Worst(rows.Select(row => values[row])), Worst(values));
-        var tried = near.Concat(worst is { } seen ? [seen] : []).Distinct().Where(limit => worst is null || Test(op, worst.Value, limit))
+        var tried = near.Concat(worst is { } seen ? [seen] : [])
+            .Distinct()
+            .Where(limit => worst is null || Test(op, worst.Value, limit))
             .Where(limit => guard.IsTrue || !Test(op, worstAnywhere!.Value, limit))
-            .OrderBy(limit => op == Op.LessOrEqual ? limit.Real : -limit.Real).ThenBy(limit => op == Op.LessOrEqual ? limit.Integer : -limit.Integer);
+            .OrderBy(limit => op == Op.LessOrEqual ? limit.Real : -limit.Real)
+            .ThenBy(limit => op == Op.LessOrEqual ? limit.Integer : -limit.Integer);
         foreach (var (rank, limit) in tried.Take(MostLimits).Index())
         {
             Add(guard.IsTrue ? rank / 3 : rank + 2, pool.Implies(guard, pool.Apply(op, number, pool.Constant(limit))), (guard, number, op));
         }
 
-        Scalar? Worst(IEnumerable<Scalar> among) => among.Aggregate((Scalar?)null, (most, value) => most is { } known && Test(op, value, known) ? known : value);
+        Scalar? Worst(IEnumerable<Scalar> among) =>
+            among.Aggregate((Scalar?)null, (most, value) => most is { } known && Test(op, value, known) ? known : value);
     }
 
     private void GuessRemainder(Term guard, List<int> rows, Term number)
     {
         var first = samples[number][rows[0]].Integer;
-        var stride = (Int128)rows.Aggregate(BigInteger.Zero, (common, row) => BigInteger.GreatestCommonDivisor(common, samples[number][row].Integer - first));
-        if (stride > 1 && stride <= number.Type.Greatest && (guard.IsTrue || samples[number].Exists(value => (value.Integer - first) % stride != 0)))
+        var stride = (Int128)
+            rows.Aggregate(
+                BigInteger.Zero,
+                (common, row) => BigInteger.GreatestCommonDivisor(common, samples[number][row].Integer - first)
+            );
+        if (
+            stride > 1
+            && stride <= number.Type.Greatest
+            && (guard.IsTrue || samples[number].Exists(value => (value.Integer - first) % stride != 0))
+        )
         {
             // Only a power of two survives wrapping.
             var mask = (stride & -stride) - 1;
@@ -155,7 +201,10 @@ internal sealed class Lemmas
         foreach (var op in a.Type == b.Type ? [Op.Less, Op.LessOrEqual] : Array.Empty<Op>())
         {
             var (left, right) = (samples[a], samples[b]);
-            if (rows.TrueForAll(row => Test(op, left[row], right[row])) && (guard.IsTrue || !left.Zip(right).All(pair => Test(op, pair.First, pair.Second))))
+            if (
+                rows.TrueForAll(row => Test(op, left[row], right[row]))
+                && (guard.IsTrue || !left.Zip(right).All(pair => Test(op, pair.First, pair.Second)))
+            )
             {
                 Add(guard.IsTrue ? 0 : 2, pool.Implies(guard, pool.Apply(op, a, b)), (guard, a, b));
             }
@@ -165,10 +214,22 @@ internal sealed class Lemmas
     private void GuessLine(List<int> rows, Term y, Term x)
     {
         var (xs, ys) = (samples[x], samples[y]);
-        if (rows.FindIndex(row => xs[row] != xs[0]) is var other and >= 0 && (ys[other].Integer - ys[0].Integer) / (xs[other].Integer - xs[0].Integer) is var slope
-            && slope != 0 && rows.TrueForAll(row => Scalar.OfInteger(y.Type, ys[0].Integer + slope * (xs[row].Integer - xs[0].Integer)).Bits == ys[row].Bits))
+        if (
+            rows.FindIndex(row => xs[row] != xs[0]) is var other and >= 0
+            && (ys[other].Integer - ys[0].Integer) / (xs[other].Integer - xs[0].Integer) is var slope
+            && slope != 0
+            && rows.TrueForAll(row =>
+                Scalar.OfInteger(y.Type, ys[0].Integer + slope * (xs[row].Integer - xs[0].Integer)).Bits == ys[row].Bits
+            )
+        )
         {
-            Add(0, pool.Equal(y, pool.Apply(Op.Add, pool.Apply(Op.Multiply, pool.Cast(x, y.Type), slope), ys[0].Integer - slope * xs[0].Integer)));
+            Add(
+                0,
+                pool.Equal(
+                    y,
+                    pool.Apply(Op.Add, pool.Apply(Op.Multiply, pool.Cast(x, y.Type), slope), ys[0].Integer - slope * xs[0].Integer)
+                )
+            );
         }
     }
 }

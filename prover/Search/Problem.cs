@@ -26,6 +26,20 @@ internal sealed record Problem(SpecModel Model, Portfolio Portfolio, int Depth, 
 
     /// <summary>Whether any of some conditions can be false, and in a model which.</summary>
     /// <param name="isLocal">Whether the model need not be a whole run.</param>
-    public Answer CanBreak(string label, IReadOnlyList<Term> given, IReadOnlyList<Term> goals, Patience patience, Func<bool> isWanted, bool isLocal) => Portfolio.Ask(
-        Pool, new(label, given, Pool.Not(Pool.All(goals)), patience, () => !Stop.IsCancellationRequested && isWanted()) { Watched = goals, IsLocal = isLocal });
+    public Answer CanBreak(
+        string label,
+        IReadOnlyList<Term> given,
+        IReadOnlyList<Term> goals,
+        Patience patience,
+        Func<bool> isWanted,
+        bool isLocal
+    ) =>
+        Portfolio.Ask(
+            Pool,
+            new(label, given, Pool.Not(Pool.All(goals)), patience, () => !Stop.IsCancellationRequested && isWanted())
+            {
+                Watched = goals,
+                IsLocal = isLocal,
+            }
+        );
 }

@@ -20,19 +20,26 @@ internal sealed class BitEncoder : Encoder
             if (type.IsIntegral && term.Bounds != Bounds.Of(type))
             {
                 var atMost = type.IsSigned ? "bvsle" : "bvule";
-                Assert($"(and ({atMost} {Bits(term.Bounds.Least, type.Bits)} {name}) ({atMost} {name} {Bits(term.Bounds.Greatest, type.Bits)}))");
+                Assert(
+                    $"(and ({atMost} {Bits(term.Bounds.Least, type.Bits)} {name}) ({atMost} {name} {Bits(term.Bounds.Greatest, type.Bits)}))"
+                );
             }
 
             return name;
         }
 
-        return term.IsConstant ? Constant(term.Value) : term.IsOpaque ? Free(sort) : Define(sort, term.Kind switch
-        {
-            TermKind.Choice => $"(ite {this[term.Parts[0]]} {this[term.Parts[1]]} {this[term.Parts[2]]})",
-            TermKind.Cast => Cast(this[term.Parts[0]], term.Parts[0].Type, type),
-            TermKind.Overflow => Overflow(term),
-            _ => term.Parts[0].Type.IsFloating ? Float(term) : Integer(term),
-        });
+        return term.IsConstant ? Constant(term.Value)
+            : term.IsOpaque ? Free(sort)
+            : Define(
+                sort,
+                term.Kind switch
+                {
+                    TermKind.Choice => $"(ite {this[term.Parts[0]]} {this[term.Parts[1]]} {this[term.Parts[2]]})",
+                    TermKind.Cast => Cast(this[term.Parts[0]], term.Parts[0].Type, type),
+                    TermKind.Overflow => Overflow(term),
+                    _ => term.Parts[0].Type.IsFloating ? Float(term) : Integer(term),
+                }
+            );
     }
 
     protected override Scalar? Read(Term variable, string name, IReadOnlyDictionary<string, SExpression> model)
@@ -41,24 +48,33 @@ internal sealed class BitEncoder : Encoder
         return model.GetValueOrDefault(name) switch
         {
             { Bits: { } bits } => Scalar.OfInteger(type, bits),
-            { Items: [{ Atom: "fp" }, { Bits: { } sign }, { Bits: { } exponent }, { Bits: { } digits }] } => Scalar.OfReal(type, type.Bits == 32
-                ? BitConverter.UInt32BitsToSingle((uint)(sign << 31 | exponent << 23 | digits))
-                : BitConverter.UInt64BitsToDouble(sign << 63 | exponent << 52 | digits)),
-            { Items: [{ Atom: "_" }, { Atom: { } special }, _, _] } => Scalar.OfReal(type, special switch
-            {
-                "+zero" => 0.0,
-                "-zero" => -0.0,
-                "+oo" => double.PositiveInfinity,
-                "-oo" => double.NegativeInfinity,
-                _ => double.NaN,
-            }),
+            { Items: [{ Atom: "fp" }, { Bits: { } sign }, { Bits: { } exponent }, { Bits: { } digits }] } => Scalar.OfReal(
+                type,
+                type.Bits == 32
+                    ? BitConverter.UInt32BitsToSingle((uint)(sign << 31 | exponent << 23 | digits))
+                    : BitConverter.UInt64BitsToDouble(sign << 63 | exponent << 52 | digits)
+            ),
+            { Items: [{ Atom: "_" }, { Atom: { } special }, _, _] } => Scalar.OfReal(
+                type,
+                special switch
+                {
+                    "+zero" => 0.0,
+                    "-zero" => -0.0,
+                    "+oo" => double.PositiveInfinity,
+                    "-oo" => double.NegativeInfinity,
+                    _ => double.NaN,
+                }
+            ),
             _ => null,
         };
     }
 
     private static string Format(ScalarType type) => type.Bits == 32 ? "8 24" : "11 53";
 
-    private static string SortOf(ScalarType type) => type.IsFloating ? $"(_ FloatingPoint {Format(type)})" : type.IsIntegral ? $"(_ BitVec {type.Bits})" : "Bool";
+    private static string SortOf(ScalarType type) =>
+        type.IsFloating ? $"(_ FloatingPoint {Format(type)})"
+        : type.IsIntegral ? $"(_ BitVec {type.Bits})"
+        : "Bool";
 
     private static string Bits(BigInteger value, int width) => $"(_ bv{value & (BigInteger.One << width) - 1} {width})";
 
@@ -69,7 +85,8 @@ internal sealed class BitEncoder : Encoder
             return Bits(value.Integer, value.Type.Bits);
         }
 
-        var (bits, exponent, digits) = value.Type.Bits == 32 ? (BitConverter.SingleToUInt32Bits((float)value.Real), 8, 23) : ((ulong)value.Bits, 11, 52);
+        var (bits, exponent, digits) =
+            value.Type.Bits == 32 ? (BitConverter.SingleToUInt32Bits((float)value.Real), 8, 23) : ((ulong)value.Bits, 11, 52);
         return double.IsNaN(value.Real)
             ? $"(_ NaN {Format(value.Type)})"
             : $"(fp {Bits(bits >> exponent + digits, 1)} {Bits(bits >> digits, exponent)} {Bits(bits, digits)})";
@@ -89,7 +106,8 @@ internal sealed class BitEncoder : Encoder
 
         // Both limits are powers of two, which every float holds exactly.
         var (low, high) = (Constant(Scalar.OfReal(from, (double)to.Least)), Constant(Scalar.OfReal(from, (double)(to.Greatest + 1))));
-        return !from.IsFloating ? Resize(value, from, to.Bits)
+        return !from.IsFloating
+            ? Resize(value, from, to.Bits)
             : $"(ite (fp.isNaN {value}) {Bits(0, to.Bits)} (ite (fp.leq {value} {low}) {Bits(to.Least, to.Bits)} "
                 + $"(ite (fp.geq {value} {high}) {Bits(to.Greatest, to.Bits)} ((_ fp.to_{(to.IsSigned ? 's' : 'u')}bv {to.Bits}) RTZ {value}))))";
     }
@@ -99,7 +117,10 @@ internal sealed class BitEncoder : Encoder
         var type = term.Parts[0].Type;
         var width = term.Op == Op.Multiply ? 2 * type.Bits : type.Bits + 1;
         var operands = string.Join(' ', term.Parts.Select(part => Resize(this[part], type, width)));
-        var exact = Define($"(_ BitVec {width})", $"({term.Op switch { Op.Add => "bvadd", Op.Subtract => "bvsub", Op.Multiply => "bvmul", _ => "bvneg" }} {operands})");
+        var exact = Define(
+            $"(_ BitVec {width})",
+            $"({term.Op switch { Op.Add => "bvadd", Op.Subtract => "bvsub", Op.Multiply => "bvmul", _ => "bvneg" }} {operands})"
+        );
         return $"(or (bvslt {exact} {Bits(type.Least, width)}) (bvsgt {exact} {Bits(type.Greatest, width)}))";
     }
 

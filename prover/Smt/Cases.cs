@@ -19,8 +19,12 @@ internal sealed class Cases(TermPool pool)
     public IEnumerable<List<Term>> Of(IReadOnlyList<Term> given, Term goal)
     {
         var asserted = Bounds.Asserted(given);
-        var index = Term.Cone([goal]).Where(term => term.Is(Op.Equal) && term.Parts is [{ Type.IsIntegral: true }, { IsConstant: true }])
-            .GroupBy(test => test.Parts[0]).Where(tests => tests.Count() >= FewestTests && RangeOf(tests.Key).Size <= MostCases).MaxBy(tests => tests.Count())?.Key;
+        var index = Term.Cone([goal])
+            .Where(term => term.Is(Op.Equal) && term.Parts is [{ Type.IsIntegral: true }, { IsConstant: true }])
+            .GroupBy(test => test.Parts[0])
+            .Where(tests => tests.Count() >= FewestTests && RangeOf(tests.Key).Size <= MostCases)
+            .MaxBy(tests => tests.Count())
+            ?.Key;
         if (index is null)
         {
             yield return Narrowed(given, goal);
@@ -43,10 +47,21 @@ internal sealed class Cases(TermPool pool)
     {
         var parts = Term.Conjuncts(pool.Not(goal)).Select(VariablesOf).Distinct().ToList();
         var any = VariablesOf(goal);
-        return Term.Conjuncts([.. given.Where(condition => VariablesOf(condition) is var own && (own & any) == own && parts.Exists(part => (own & part) == own)), goal]);
+        return Term.Conjuncts(
+            [
+                .. given.Where(condition =>
+                    VariablesOf(condition) is var own && (own & any) == own && parts.Exists(part => (own & part) == own)
+                ),
+                goal,
+            ]
+        );
     }
 
     // As a set of bits.
-    private BigInteger VariablesOf(Term term) => variables.TryGetValue(term, out var known) ? known : variables[term] =
-        term.IsVariable ? BigInteger.One << count++ : term.Parts.Aggregate(BigInteger.Zero, (all, part) => all | VariablesOf(part));
+    private BigInteger VariablesOf(Term term) =>
+        variables.TryGetValue(term, out var known)
+            ? known
+            : variables[term] = term.IsVariable
+                ? BigInteger.One << count++
+                : term.Parts.Aggregate(BigInteger.Zero, (all, part) => all | VariablesOf(part));
 }

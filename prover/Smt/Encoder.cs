@@ -52,14 +52,18 @@ internal abstract class Encoder
     }
 
     /// <summary>The values of the variables and the watched terms, from a solver's model.</summary>
-    public Dictionary<Term, Scalar> Read(IReadOnlyDictionary<string, SExpression> model) => declared.ToDictionary(pair => pair.Key, pair =>
-        pair.Key.IsBool ? Scalar.Of(model.GetValueOrDefault(pair.Value)?.Atom == "true") : Read(pair.Key, pair.Value, model) ?? pair.Key.Plainest);
+    public Dictionary<Term, Scalar> Read(IReadOnlyDictionary<string, SExpression> model) =>
+        declared.ToDictionary(
+            pair => pair.Key,
+            pair =>
+                pair.Key.IsBool
+                    ? Scalar.Of(model.GetValueOrDefault(pair.Value)?.Atom == "true")
+                    : Read(pair.Key, pair.Value, model) ?? pair.Key.Plainest
+        );
 
     protected string this[Term term] => names[term];
 
-    protected virtual void Prepare(IReadOnlyList<Term> conditions, IReadOnlyList<Term> cone)
-    {
-    }
+    protected virtual void Prepare(IReadOnlyList<Term> conditions, IReadOnlyList<Term> cone) { }
 
     /// <summary>Any term but plain logic.</summary>
     protected abstract string Encode(Term term);
@@ -96,14 +100,15 @@ internal abstract class Encoder
 
     protected void Assert(string condition) => text.Append($"(assert {condition})\n");
 
-    private string? Logical(Term term) => term switch
-    {
-        { IsConstant: true } => term.IsTrue ? "true" : "false",
-        { IsVariable: true } => Variable(term, "Bool"),
-        { Kind: TermKind.Choice, Parts: [var c, var a, var b] } => Define("Bool", $"(ite {this[c]} {this[a]} {this[b]})"),
-        { Op: Op.Not, Parts: [var a] } => $"(not {this[a]})",
-        { Op: Op.And, Parts: [var a, var b] } => Define("Bool", $"(and {this[a]} {this[b]})"),
-        { Op: Op.Equal, Parts: [{ IsBool: true } a, var b] } => Define("Bool", $"(= {this[a]} {this[b]})"),
-        _ => null,
-    };
+    private string? Logical(Term term) =>
+        term switch
+        {
+            { IsConstant: true } => term.IsTrue ? "true" : "false",
+            { IsVariable: true } => Variable(term, "Bool"),
+            { Kind: TermKind.Choice, Parts: [var c, var a, var b] } => Define("Bool", $"(ite {this[c]} {this[a]} {this[b]})"),
+            { Op: Op.Not, Parts: [var a] } => $"(not {this[a]})",
+            { Op: Op.And, Parts: [var a, var b] } => Define("Bool", $"(and {this[a]} {this[b]})"),
+            { Op: Op.Equal, Parts: [{ IsBool: true } a, var b] } => Define("Bool", $"(= {this[a]} {this[b]})"),
+            _ => null,
+        };
 }

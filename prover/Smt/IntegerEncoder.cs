@@ -27,7 +27,12 @@ internal abstract class IntegerEncoder(bool spellsOutBits) : Encoder
         if (term.IsBool)
         {
             var (a, b) = (this[term.Parts[0]], this[term.Parts[^1]]);
-            return Define("Bool", term.Kind == TermKind.Overflow ? Overflow(term) : term.Op == Op.Equal ? $"(= {a} {b})" : $"(< {a} {b})");
+            return Define(
+                "Bool",
+                term.Kind == TermKind.Overflow ? Overflow(term)
+                    : term.Op == Op.Equal ? $"(= {a} {b})"
+                    : $"(< {a} {b})"
+            );
         }
 
         var (value, range) = Integer(term);
@@ -38,8 +43,8 @@ internal abstract class IntegerEncoder(bool spellsOutBits) : Encoder
     /// <summary>A float, a test of floats, or a cast from one.</summary>
     protected abstract string EncodeFloat(Term term);
 
-    protected override Scalar? Read(Term variable, string name, IReadOnlyDictionary<string, SExpression> model) => model.GetValueOrDefault(name)?.Number is not { } number
-        ? null
+    protected override Scalar? Read(Term variable, string name, IReadOnlyDictionary<string, SExpression> model) =>
+        model.GetValueOrDefault(name)?.Number is not { } number ? null
         : variable.Type.IsFloating ? Scalar.OfReal(variable.Type, number.ToDouble())
         : Scalar.OfInteger(variable.Type, (Int128)BigInteger.Clamp(number.Top, variable.Bounds.Least, variable.Bounds.Greatest));
 
@@ -48,12 +53,13 @@ internal abstract class IntegerEncoder(bool spellsOutBits) : Encoder
         $"(ite (<= {real} {SExpression.Of(new Rational(type.Least, 1))}) {Number(type.Least)} (ite (>= {real} {type.Greatest}.0) {type.Greatest} "
         + $"(ite (>= {real} 0.0) (to_int {real}) (- (to_int (- {real}))))))";
 
-    protected static string ToWhole(Op op, string real) => op switch
-    {
-        Op.Floor => $"(to_real (to_int {real}))",
-        Op.Ceil => $"(- (to_real (to_int (- {real}))))",
-        _ => $"(to_real (ite (>= {real} 0.0) (to_int (+ {real} 0.5)) (- (to_int (- 0.5 {real})))))",
-    };
+    protected static string ToWhole(Op op, string real) =>
+        op switch
+        {
+            Op.Floor => $"(to_real (to_int {real}))",
+            Op.Ceil => $"(- (to_real (to_int (- {real}))))",
+            _ => $"(to_real (ite (>= {real} 0.0) (to_int (+ {real} 0.5)) (- (to_int (- 0.5 {real})))))",
+        };
 
     private static string Number(BigInteger value) => SExpression.Of(value);
 
@@ -68,10 +74,14 @@ internal abstract class IntegerEncoder(bool spellsOutBits) : Encoder
             case TermKind.Variable:
                 return (Within(Variable(term, "Int"), term.Bounds), term.Bounds);
             case TermKind.Choice:
-                return ($"(ite {this[term.Parts[0]]} {this[term.Parts[1]]} {this[term.Parts[2]]})", ranges[term.Parts[1]].Union(ranges[term.Parts[2]]));
+                return (
+                    $"(ite {this[term.Parts[0]]} {this[term.Parts[1]]} {this[term.Parts[2]]})",
+                    ranges[term.Parts[1]].Union(ranges[term.Parts[2]])
+                );
             case TermKind.Cast:
                 return Wrap(this[term.Parts[0]], ranges[term.Parts[0]], term.Type);
-            case TermKind.Operation when term is { Op: Op.ShiftLeft, Parts: [var a, { IsConstant: true } count] } && count.Bounds.IsWithin(new(0, 63)):
+            case TermKind.Operation
+                when term is { Op: Op.ShiftLeft, Parts: [var a, { IsConstant: true } count] } && count.Bounds.IsWithin(new(0, 63)):
                 var factor = Power((int)count.Value.Bits);
                 return Wrap($"(* {factor} {this[a]})", new(ranges[a].Least * factor, ranges[a].Greatest * factor), term.Type);
             default:
@@ -110,8 +120,13 @@ internal abstract class IntegerEncoder(bool spellsOutBits) : Encoder
     private string Divide(string function, Term left, Term right, Bounds range)
     {
         var (a, b) = (this[left], this[right]);
-        var value = ranges[left].Least >= 0 ? $"({function} {a} {b})" : $"(ite (>= {a} 0) ({function} {a} {b}) (- ({function} (- {a}) {b})))";
-        return right.IsConstant ? right.Value.Bits == 0 ? "0" : value : Within(Define("Int", $"(ite (= {b} 0) 0 {value})"), range);
+        var value =
+            ranges[left].Least >= 0 ? $"({function} {a} {b})" : $"(ite (>= {a} 0) ({function} {a} {b}) (- ({function} (- {a}) {b})))";
+        return right.IsConstant
+            ? right.Value.Bits == 0
+                ? "0"
+                : value
+            : Within(Define("Int", $"(ite (= {b} 0) 0 {value})"), range);
     }
 
     private string Shift(Term term, Bounds range)
@@ -122,9 +137,14 @@ internal abstract class IntegerEncoder(bool spellsOutBits) : Encoder
             return Within(Free("Int"), range);
         }
 
-        return Enumerable.Range(0, width).Where(by => new Bounds(by, by).IsWithin(ranges[count])).Aggregate(
-            term.Op == Op.ShiftLeft ? "0" : $"(ite (< {a} 0) (- 1) 0)",
-            (others, by) => $"(ite (= {this[count]} {by}) {(term.Op == Op.ShiftRight ? $"(div {a} {Power(by)})" : Modulo($"(* {Power(by)} {a})", term.Type))} {others})");
+        return Enumerable
+            .Range(0, width)
+            .Where(by => new Bounds(by, by).IsWithin(ranges[count]))
+            .Aggregate(
+                term.Op == Op.ShiftLeft ? "0" : $"(ite (< {a} 0) (- 1) 0)",
+                (others, by) =>
+                    $"(ite (= {this[count]} {by}) {(term.Op == Op.ShiftRight ? $"(div {a} {Power(by)})" : Modulo($"(* {Power(by)} {a})", term.Type))} {others})"
+            );
     }
 
     private string BitAnd(Term left, Term right)

@@ -15,20 +15,39 @@ internal sealed class ModelCheck(TermPool pool, List<Term> cone, List<Term> cond
     public delegate Model? Solve(IReadOnlyList<Term> conditions, IReadOnlyList<Term> watched);
 
     /// <summary>Every variable at zero, or every integer at its greatest: one of them meets many a set of bounds.</summary>
-    public Answer? Guess() => Borne([]) ?? Borne(cone.Where(term => term is { IsVariable: true, Type: { IsIntegral: true, Bits: < 64 } })
-        .ToDictionary(term => term, term => Scalar.OfInteger(term.Type, (Int128)term.Bounds.Greatest)));
+    public Answer? Guess() =>
+        Borne([])
+        ?? Borne(
+            cone.Where(term => term is { IsVariable: true, Type: { IsIntegral: true, Bits: < 64 } })
+                .ToDictionary(term => term, term => Scalar.OfInteger(term.Type, (Int128)term.Bounds.Greatest))
+        );
 
-    public Answer? Borne(Model model) => Compute(model) is var circuit && conditions.TrueForAll(condition => circuit[condition].IsTrue)
-        ? new(Finding.Possible, cone.Where(term => term.IsVariable).Union(watched).ToDictionary(term => term, term => circuit[term]))
-        : null;
+    public Answer? Borne(Model model) =>
+        Compute(model) is var circuit && conditions.TrueForAll(condition => circuit[condition].IsTrue)
+            ? new(Finding.Possible, cone.Where(term => term.IsVariable).Union(watched).ToDictionary(term => term, term => circuit[term]))
+            : null;
 
     /// <summary>With the operands of what the solver guessed held at their values, the results are known, and the rest may still fit them.</summary>
     public Answer? WithoutGuesses(Model model, IReadOnlyList<Term> guessed, Solve solve)
     {
-        var held = Term.Cone(guessed).Where(term => term.IsVariable).ToDictionary(variable => variable, variable => model.GetValueOrDefault(variable, variable.Plainest));
+        var held = Term.Cone(guessed)
+            .Where(term => term.IsVariable)
+            .ToDictionary(variable => variable, variable => model.GetValueOrDefault(variable, variable.Plainest));
         Dictionary<Term, Term> done = [];
-        var left = held.Count == 0 ? [pool.False] : Term.Conjuncts([.. conditions.Select(condition =>
-            pool.Substitute(condition, variable => held.TryGetValue(variable, out var value) ? pool.Constant(value) : variable, done))]);
+        var left =
+            held.Count == 0
+                ? [pool.False]
+                : Term.Conjuncts(
+                    [
+                        .. conditions.Select(condition =>
+                            pool.Substitute(
+                                condition,
+                                variable => held.TryGetValue(variable, out var value) ? pool.Constant(value) : variable,
+                                done
+                            )
+                        ),
+                    ]
+                );
         return !left.Contains(pool.False) && solve(left, []) is { } rest ? Borne(held.Concat(rest).ToDictionary()) : null;
     }
 
@@ -38,7 +57,9 @@ internal sealed class ModelCheck(TermPool pool, List<Term> cone, List<Term> cond
     /// </summary>
     public Answer? OffTheEdges(Model model, Solve solve)
     {
-        var tests = cone.FindAll(term => term is { Kind: TermKind.Operation, Op: Op.Less or Op.LessOrEqual, Parts: [{ Type.IsFloating: true }, _] });
+        var tests = cone.FindAll(term =>
+            term is { Kind: TermKind.Operation, Op: Op.Less or Op.LessOrEqual, Parts: [{ Type.IsFloating: true }, _] }
+        );
         var first = Compute(model);
         if (tests.Count == 0)
         {
@@ -70,7 +91,9 @@ internal sealed class ModelCheck(TermPool pool, List<Term> cone, List<Term> cond
     {
         var (a, b) = (test.Parts[0], test.Parts[1]);
         var size = Math.Min(Math.Abs(near[a].Real), Math.Abs(near[b].Real));
-        var margin = pool.Constant(Scalar.OfReal(a.Type, Math.ScaleB(1, Math.ILogB(size is > 1 and < 1e30 ? size : 1) - (a.Type.Bits == 32 ? 14 : 20))));
+        var margin = pool.Constant(
+            Scalar.OfReal(a.Type, Math.ScaleB(1, Math.ILogB(size is > 1 and < 1e30 ? size : 1) - (a.Type.Bits == 32 ? 14 : 20)))
+        );
         return pool.Not(pool.Apply(Op.Less, pool.Apply(Op.Abs, pool.Apply(Op.Subtract, a, b)), margin));
     }
 

@@ -35,7 +35,9 @@ internal sealed class OutsideSolver : ISolver
             if (answer is not null && Read(answer.StandardOutput).IsSatisfiable != truth)
             {
                 var said = (answer.StandardOutput + answer.StandardError).Trim().Split('\n')[0];
-                throw new UserErrorException($"--solver {words}: it does not answer SMT-LIB on its standard input. It said: {(said.Length > 0 ? said : "nothing")}");
+                throw new UserErrorException(
+                    $"--solver {words}: it does not answer SMT-LIB on its standard input. It said: {(said.Length > 0 ? said : "nothing")}"
+                );
             }
         }
     }
@@ -47,13 +49,14 @@ internal sealed class OutsideSolver : ISolver
     public Reply Check(string assertions, Method method, CancellationToken stop) => Read(Run(assertions, stop)?.StandardOutput ?? "");
 
     // Only the first word counts: after an error, a solver may answer about what is left of the query.
-    private static Reply Read(string output) => output.Split((char[]?)null, 2, StringSplitOptions.RemoveEmptyEntries) switch
-    {
-        ["sat", var model] => new(true, model),
-        ["sat"] => new(true),
-        ["unsat", ..] => new(false),
-        _ => new(null),
-    };
+    private static Reply Read(string output) =>
+        output.Split((char[]?)null, 2, StringSplitOptions.RemoveEmptyEntries) switch
+        {
+            ["sat", var model] => new(true, model),
+            ["sat"] => new(true),
+            ["unsat", ..] => new(false),
+            _ => new(null),
+        };
 
     private BufferedCommandResult? Run(string assertions, CancellationToken stop)
     {

@@ -60,7 +60,13 @@ internal sealed class Portfolio(ISolver solver, string? folder) : IDisposable
     {
         var goals = Term.Conjuncts(query.Goal);
         var conditions = Term.Conjuncts([.. query.Given, .. goals]);
-        if (IsAbsurd(conditions) || query.Given.Count > 0 && conditions.Count > ManyConditions && query.Watched.Count < FewGoals && IsImpossibleByCases(pool, query))
+        if (
+            IsAbsurd(conditions)
+            || query.Given.Count > 0
+                && conditions.Count > ManyConditions
+                && query.Watched.Count < FewGoals
+                && IsImpossibleByCases(pool, query)
+        )
         {
             return Answer.Impossible;
         }
@@ -75,7 +81,8 @@ internal sealed class Portfolio(ISolver solver, string? folder) : IDisposable
         }
 
         var far = Race(pool, query with { Label = $"{query.Label}-rest", Watched = [] }, others);
-        return far.Finding == Finding.Impossible ? far
+        return far.Finding == Finding.Impossible
+            ? far
             : new(far.Finding == Finding.Possible ? near.Finding : Finding.Doubtful, near.Model.Concat(far.Model).ToDictionary());
     }
 
@@ -88,12 +95,15 @@ internal sealed class Portfolio(ISolver solver, string? folder) : IDisposable
         }
     }
 
-    private static bool IsAbsurd(List<Term> conditions) => conditions.ToHashSet() is var all
+    private static bool IsAbsurd(List<Term> conditions) =>
+        conditions.ToHashSet() is var all
         && conditions.Exists(condition => condition.IsFalse || condition.Is(Op.Not) && all.Contains(condition.Parts[0]));
 
     private static HashSet<Term> Related(List<Term> conditions, List<Term> goals)
     {
-        var users = Term.Cone(conditions).SelectMany(term => term.Parts.Select(part => (part, term))).ToLookup(pair => pair.part, pair => pair.term);
+        var users = Term.Cone(conditions)
+            .SelectMany(term => term.Parts.Select(part => (part, term)))
+            .ToLookup(pair => pair.part, pair => pair.term);
         HashSet<Term> related = [];
         for (Stack<Term> open = new(goals); open.TryPop(out var next);)
         {
@@ -110,13 +120,27 @@ internal sealed class Portfolio(ISolver solver, string? folder) : IDisposable
     }
 
     private static bool IsProduct(Term term) =>
-        term.Is(Op.Sqrt) || term.Op == Op.Multiply && !Array.Exists(term.Parts, part => part.IsConstant)
+        term.Is(Op.Sqrt)
+        || term.Op == Op.Multiply && !Array.Exists(term.Parts, part => part.IsConstant)
         || (term.Is(Op.Divide) || term.Is(Op.Remainder)) && !term.Parts[1].IsConstant;
 
-    private bool IsImpossibleByCases(TermPool pool, Query query) => new Cases(pool).Of(Term.Conjuncts(query.Given), query.Goal).Index().All(one =>
-        IsAbsurd(one.Item)
-        || Race(pool, query with { Label = $"{query.Label}-case{one.Index}", Watched = [], Patience = new(Math.Min(query.Patience.Seconds, HeadStartSeconds), 0) }, one.Item)
-            .Finding == Finding.Impossible);
+    private bool IsImpossibleByCases(TermPool pool, Query query) =>
+        new Cases(pool)
+            .Of(Term.Conjuncts(query.Given), query.Goal)
+            .Index()
+            .All(one =>
+                IsAbsurd(one.Item)
+                || Race(
+                    pool,
+                    query with
+                    {
+                        Label = $"{query.Label}-case{one.Index}",
+                        Watched = [],
+                        Patience = new(Math.Min(query.Patience.Seconds, HeadStartSeconds), 0),
+                    },
+                    one.Item
+                ).Finding == Finding.Impossible
+            );
 
     private List<(Encoder Encoder, Method Method)> Entrants(List<Term> cone, bool overReals)
     {
@@ -128,7 +152,10 @@ internal sealed class Portfolio(ISolver solver, string? folder) : IDisposable
                 : [(new RoundedEncoder(), isLinear ? Method.Linear : Method.General), (new BitEncoder(), Method.Default)];
         }
 
-        var (first, second) = isLinear ? (Method.Linear, Method.Default) : hasIntegers ? (Method.General, Method.Polynomial) : (Method.Polynomial, Method.General);
+        var (first, second) =
+            isLinear ? (Method.Linear, Method.Default)
+            : hasIntegers ? (Method.General, Method.Polynomial)
+            : (Method.Polynomial, Method.General);
         return solver.IsElsewhere && !hasIntegers
             ? [(new RealEncoder(spellsOutBits: false), first)]
             : [(new RealEncoder(spellsOutBits: false), first), (new RealEncoder(spellsOutBits: true), second)];
@@ -155,7 +182,10 @@ internal sealed class Portfolio(ISolver solver, string? folder) : IDisposable
         {
             while (racing.Count + waiting.Count > 0 && clock.Seconds < limit && query.IsWanted())
             {
-                if ((racing.Count == 0 || clock.Seconds > HeadStartSeconds + cone.Count / TermsPerSecond) && waiting.TryDequeue(out var entrant))
+                if (
+                    (racing.Count == 0 || clock.Seconds > HeadStartSeconds + cone.Count / TermsPerSecond)
+                    && waiting.TryDequeue(out var entrant)
+                )
                 {
                     racing.Add(Start(() => Solve(entrant.Encoder, entrant.Method)));
                 }
@@ -183,10 +213,16 @@ internal sealed class Portfolio(ISolver solver, string? folder) : IDisposable
         Answer Solve(Encoder encoder, Method method)
         {
             var assertions = encoder.Write(known, query.Watched);
-            var path = folder is null ? null : Path.Combine(folder, $"{Interlocked.Increment(ref saved):0000}-{query.Label}-{encoder.Name}.smt2");
+            var path = folder is null
+                ? null
+                : Path.Combine(folder, $"{Interlocked.Increment(ref saved):0000}-{query.Label}-{encoder.Name}.smt2");
             Save(path, assertions, "no answer");
             var reply = solver.Check(assertions, method, stopping.Token);
-            Save(path, assertions, $"{reply.IsSatisfiable switch { true => "sat", false => "unsat", null => "no answer" }} after {clock.Seconds:0.000} s");
+            Save(
+                path,
+                assertions,
+                $"{reply.IsSatisfiable switch { true => "sat", false => "unsat", null => "no answer" }} after {clock.Seconds:0.000} s"
+            );
             if (reply.IsSatisfiable != true)
             {
                 return reply.IsSatisfiable is null ? Answer.Unknown : Answer.Impossible;
@@ -201,14 +237,21 @@ internal sealed class Portfolio(ISolver solver, string? folder) : IDisposable
                 return new(encoder.IsLoose && usable is null ? Finding.Doubtful : Finding.Possible, usable?.Model ?? model);
             }
 
-            return check.Borne(model) ?? (query.Patience.AfterDoubt == 0 ? null : check.WithoutGuesses(model, encoder.Guessed, Again) ?? check.OffTheEdges(model, Again))
+            return check.Borne(model)
+                ?? (
+                    query.Patience.AfterDoubt == 0
+                        ? null
+                        : check.WithoutGuesses(model, encoder.Guessed, Again) ?? check.OffTheEdges(model, Again)
+                )
                 ?? new(Finding.Doubtful, model);
         }
 
         Dictionary<Term, Scalar>? Again(IReadOnlyList<Term> changed, IReadOnlyList<Term> watched)
         {
             var (encoder, method) = Entrants(cone, overReals)[0];
-            return !stopping.IsCancellationRequested && solver.Check(encoder.Write(changed, watched), method, stopping.Token) is { IsSatisfiable: true } reply
+            return
+                !stopping.IsCancellationRequested
+                && solver.Check(encoder.Write(changed, watched), method, stopping.Token) is { IsSatisfiable: true } reply
                 ? encoder.Read(SExpression.ReadModel(reply.Model))
                 : null;
         }

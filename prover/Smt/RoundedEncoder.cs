@@ -24,9 +24,7 @@ internal sealed class RoundedEncoder : IntegerEncoder
     private string infinity = "";
 
     public RoundedEncoder()
-        : base(spellsOutBits: false)
-    {
-    }
+        : base(spellsOutBits: false) { }
 
     public override string Name => "numbers";
 
@@ -45,11 +43,23 @@ internal sealed class RoundedEncoder : IntegerEncoder
         // Rounding never crosses a float. Those that matter are compared with, or become such a one when they are scaled.
         var compared = Finite(cone.Where(term => term.IsBool).SelectMany(term => term.Parts)).Prepend(0).ToList();
         var scales = Finite(cone.Where(term => term.Is(Op.Multiply)).SelectMany(term => term.Parts)).Where(double.IsPow2).ToList();
-        anchors = [.. compared.Concat(scales.SelectMany(scale => compared.Select(limit => limit / scale)))
-            .Where(anchor => Math.Abs(anchor) < Large).Distinct().Take(MostAnchors), Large, -Large];
+        anchors =
+        [
+            .. compared
+                .Concat(scales.SelectMany(scale => compared.Select(limit => limit / scale)))
+                .Where(anchor => Math.Abs(anchor) < Large)
+                .Distinct()
+                .Take(MostAnchors),
+            Large,
+            -Large,
+        ];
 
         static IEnumerable<double> Finite(IEnumerable<Term> terms) =>
-            terms.Where(term => term is { IsConstant: true, Type.IsFloating: true }).Select(term => term.Value.Real).Where(double.IsFinite).Distinct();
+            terms
+                .Where(term => term is { IsConstant: true, Type.IsFloating: true })
+                .Select(term => term.Value.Real)
+                .Where(double.IsFinite)
+                .Distinct();
     }
 
     protected override Scalar? Read(Term variable, string name, IReadOnlyDictionary<string, SExpression> model)
@@ -71,7 +81,9 @@ internal sealed class RoundedEncoder : IntegerEncoder
         {
             var real = term.Value.Real;
             nans[term] = double.IsNaN(real) ? "true" : "false";
-            return double.IsFinite(real) ? Exactly(real) : real < 0 ? $"(- {infinity})" : infinity;
+            return double.IsFinite(real) ? Exactly(real)
+                : real < 0 ? $"(- {infinity})"
+                : infinity;
         }
 
         if (term.IsVariable || term.IsOpaque)
@@ -83,17 +95,30 @@ internal sealed class RoundedEncoder : IntegerEncoder
         var (a, b) = (this[left], this[right]);
         return term switch
         {
-            { Kind: TermKind.Choice, Parts: [_, var then, _] } => Exact(term, $"(ite {a} {this[then]} {b})", $"(ite {a} {nans[then]} {nans[right]})"),
+            { Kind: TermKind.Choice, Parts: [_, var then, _] } => Exact(
+                term,
+                $"(ite {a} {this[then]} {b})",
+                $"(ite {a} {nans[then]} {nans[right]})"
+            ),
             { Kind: TermKind.Cast, Type.IsFloating: false } => Define("Int", $"(ite {nans[left]} 0 {Truncate(a, term.Type)})"),
-            { Kind: TermKind.Cast } when left.Type.IsIntegral => Fits(left.Bounds, term.Type) ? Exact(term, $"(to_real {a})", "false") : Round(term, $"(to_real {a})", "true"),
+            { Kind: TermKind.Cast } when left.Type.IsIntegral => Fits(left.Bounds, term.Type)
+                ? Exact(term, $"(to_real {a})", "false")
+                : Round(term, $"(to_real {a})", "true"),
             { Kind: TermKind.Cast } => term.Type.Bits == 64 ? Exact(term, a, nans[left]) : Round(term, a, IsFinite(left)),
             { Op: Op.IsNaN } => nans[left],
             { Op: Op.IsFinite } => Define("Bool", IsFinite(left)),
-            { IsBool: true } => Define("Bool", $"(and (not {nans[left]}) (not {nans[right]}) ({(term.Op == Op.Equal ? "=" : term.Op.Spelling())} {a} {b}))"),
+            { IsBool: true } => Define(
+                "Bool",
+                $"(and (not {nans[left]}) (not {nans[right]}) ({(term.Op == Op.Equal ? "=" : term.Op.Spelling())} {a} {b}))"
+            ),
             { Op: Op.Negate } => Exact(term, $"(- {a})", nans[left]),
             { Op: Op.Abs } => Exact(term, $"(ite (< {a} 0.0) (- {a}) {a})", nans[left]),
             { Op: Op.Floor or Op.Ceil or Op.Round } => Whole(term, a),
-            { Op: Op.Add or Op.Subtract or Op.Multiply } => Round(term, $"({term.Op.Spelling()} {a} {b})", $"(and {IsFinite(left)} {IsFinite(right)})"),
+            { Op: Op.Add or Op.Subtract or Op.Multiply } => Round(
+                term,
+                $"({term.Op.Spelling()} {a} {b})",
+                $"(and {IsFinite(left)} {IsFinite(right)})"
+            ),
             { Op: Op.Divide } => Round(term, $"(/ {a} {b})", $"(and {IsFinite(left)} {IsFinite(right)} (not (= {b} 0.0)))"),
             { Op: Op.Sqrt } => Root(term, a),
             _ => throw new UnreachableException($"{term.Op} on floats"),
@@ -165,10 +190,14 @@ internal sealed class RoundedEncoder : IntegerEncoder
             ? $"(ite (< (- {Tiny}) {exact} {Tiny}) (<= (- {Tiny}) {rounded} {Tiny}) (= {rounded} {exact}))"
             : $"(ite (>= {exact} 0.0) (<= (- (- {error}) {slack}) (- {rounded} {exact}) (+ {error} {slack})) "
                 + $"(<= (- {error} {slack}) (- {rounded} {exact}) (- {slack} {error})))";
-        var fixedPoints = anchors.Where(anchor => Scalar.OfReal(term.Type, anchor).Real == anchor).Select(Exactly)
+        var fixedPoints = anchors
+            .Where(anchor => Scalar.OfReal(term.Type, anchor).Real == anchor)
+            .Select(Exactly)
             .Concat(floats.Where(part => part.Type == term.Type && !part.IsConstant).Select(part => this[part]));
-        Assert($"(=> {isPlain} (and (not {nans[term]}) (=> (< (- {infinity}) {rounded} {infinity}) {bound}) "
-            + $"{string.Join(' ', fixedPoints.Select(point => KeepsOrder(exact, rounded, point, point)))}))");
+        Assert(
+            $"(=> {isPlain} (and (not {nans[term]}) (=> (< (- {infinity}) {rounded} {infinity}) {bound}) "
+                + $"{string.Join(' ', fixedPoints.Select(point => KeepsOrder(exact, rounded, point, point)))}))"
+        );
         floats.ForEach(part => Assert($"(=> {nans[part]} {nans[term]})"));
         if (floats is [var left, var right])
         {

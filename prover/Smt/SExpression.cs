@@ -12,7 +12,11 @@ internal sealed partial record SExpression(string? Atom, IReadOnlyList<SExpressi
     public static Dictionary<string, SExpression> ReadModel(string text)
     {
         Dictionary<string, SExpression> model = [];
-        Stack<List<SExpression>> open = new([[]]);
+        Stack<List<SExpression>> open = new(
+            [
+                [],
+            ]
+        );
         foreach (var token in Tokens().Matches(text).Select(match => match.Value))
         {
             if (token == "(")
@@ -38,26 +42,31 @@ internal sealed partial record SExpression(string? Atom, IReadOnlyList<SExpressi
     }
 
     /// <summary>An integer or a real; null if it is written in any other way.</summary>
-    public Rational? Number => Items switch
-    {
-        [] => Atom is not null && Decimal().IsMatch(Atom) ? Rational.Parse(Atom.TrimEnd('?')) : null,
-        [{ Atom: "-" }, { Number: { } size }] => -size,
-        [{ Atom: "/" }, { Number: { } top }, { Number: { Top.IsZero: false } bottom }] => top / bottom,
-        _ => null,
-    };
+    public Rational? Number =>
+        Items switch
+        {
+            [] => Atom is not null && Decimal().IsMatch(Atom) ? Rational.Parse(Atom.TrimEnd('?')) : null,
+            [{ Atom: "-" }, { Number: { } size }] => -size,
+            [{ Atom: "/" }, { Number: { } top }, { Number: { Top.IsZero: false } bottom }] => top / bottom,
+            _ => null,
+        };
 
     /// <summary>A bit-vector, unsigned.</summary>
-    public ulong? Bits => this switch
-    {
-        { Atom: ['#', 'b', .. var digits] } when ulong.TryParse(digits, NumberStyles.AllowBinarySpecifier, null, out var bits) => bits,
-        { Atom: ['#', 'x', .. var digits] } when ulong.TryParse(digits, NumberStyles.AllowHexSpecifier, null, out var bits) => bits,
-        { Items: [{ Atom: "_" }, { Atom: ['b', 'v', .. var digits] }, _] } when ulong.TryParse(digits, out var bits) => bits,
-        _ => null,
-    };
+    public ulong? Bits =>
+        this switch
+        {
+            { Atom: ['#', 'b', .. var digits] } when ulong.TryParse(digits, NumberStyles.AllowBinarySpecifier, null, out var bits) => bits,
+            { Atom: ['#', 'x', .. var digits] } when ulong.TryParse(digits, NumberStyles.AllowHexSpecifier, null, out var bits) => bits,
+            { Items: [{ Atom: "_" }, { Atom: ['b', 'v', .. var digits] }, _] } when ulong.TryParse(digits, out var bits) => bits,
+            _ => null,
+        };
 
     public static string Of(BigInteger value) => value < 0 ? $"(- {-value})" : $"{value}";
 
-    public static string Of(Rational value) => value.Top < 0 ? $"(- {Of(-value)})" : value.Bottom.IsOne ? $"{value.Top}.0" : $"(/ {value.Top}.0 {value.Bottom}.0)";
+    public static string Of(Rational value) =>
+        value.Top < 0 ? $"(- {Of(-value)})"
+        : value.Bottom.IsOne ? $"{value.Top}.0"
+        : $"(/ {value.Top}.0 {value.Bottom}.0)";
 
     [GeneratedRegex("""[()]|\|[^|]*\||"[^"]*"|[^\s()]+""")]
     private static partial Regex Tokens();

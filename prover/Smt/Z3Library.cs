@@ -20,7 +20,10 @@ internal sealed class Z3Library : ISolver
     {
         var handle = Find();
         NativeLibrary.SetDllImportResolver(typeof(Native).Assembly, (_, _, _) => handle);
-        uint major = 0, minor = 0, build = 0, revision = 0;
+        uint major = 0,
+            minor = 0,
+            build = 0,
+            revision = 0;
         Native.Z3_get_version(ref major, ref minor, ref build, ref revision);
         Name = $"Z3 {major}.{minor}.{build}";
         Native.Z3_global_param_set("memory_max_size", "4096");
@@ -43,16 +46,21 @@ internal sealed class Z3Library : ISolver
 
         // Z3 forgets an interrupt that comes between two of its phases, so it is repeated.
         var (gate, isOpen, reply) = (new Lock(), true, new Reply(null));
-        using var interrupter = new Timer(_ =>
-        {
-            lock (gate)
+        using var interrupter = new Timer(
+            _ =>
             {
-                if (isOpen && stop.IsCancellationRequested)
+                lock (gate)
                 {
-                    Native.LIB.Z3_interrupt(context);
+                    if (isOpen && stop.IsCancellationRequested)
+                    {
+                        Native.LIB.Z3_interrupt(context);
+                    }
                 }
-            }
-        }, null, InterruptEveryMs, InterruptEveryMs);
+            },
+            null,
+            InterruptEveryMs,
+            InterruptEveryMs
+        );
         try
         {
             return reply = Check(context, assertions, method);
@@ -91,7 +99,10 @@ internal sealed class Z3Library : ISolver
 
     private static Reply Check(nint context, string assertions, Method method)
     {
-        var solver = method == Method.Default ? Native.Z3_mk_solver(context) : SolverOf(context, method == Method.Polynomial ? "qfnra-nlsat" : "smt");
+        var solver =
+            method == Method.Default
+                ? Native.Z3_mk_solver(context)
+                : SolverOf(context, method == Method.Polynomial ? "qfnra-nlsat" : "smt");
         Native.Z3_solver_inc_ref(context, solver);
         try
         {
@@ -108,7 +119,9 @@ internal sealed class Z3Library : ISolver
             Native.Z3_params_dec_ref(context, options);
             Native.Z3_solver_from_string(context, solver, assertions);
             var answer = Native.Z3_solver_check(context, solver);
-            return answer > 0 ? new(true, Native.Z3_model_to_string(context, Native.Z3_solver_get_model(context, solver))) : new(answer < 0 ? false : null);
+            return answer > 0
+                ? new(true, Native.Z3_model_to_string(context, Native.Z3_solver_get_model(context, solver)))
+                : new(answer < 0 ? false : null);
         }
         finally
         {
@@ -128,22 +141,29 @@ internal sealed class Z3Library : ISolver
     private static nint Find()
     {
         var chosen = Environment.GetEnvironmentVariable(PathVariable);
-        string[] names = !string.IsNullOrEmpty(chosen) ? [chosen]
+        string[] names =
+            !string.IsNullOrEmpty(chosen) ? [chosen]
             : OperatingSystem.IsWindows() ? ["libz3.dll"]
             : OperatingSystem.IsMacOS() ? ["/opt/homebrew/lib/libz3.dylib", "/usr/local/lib/libz3.dylib", "libz3.dylib"]
             : ["libz3.so", "libz3.so.4", .. Enumerable.Range(8, 12).Reverse().Select(minor => $"libz3.so.4.{minor}")];
         foreach (var name in names)
         {
-            if (NativeLibrary.TryLoad(name, typeof(Native).Assembly, null, out var handle) && NativeLibrary.TryGetExport(handle, "Z3_solver_from_string", out _))
+            if (
+                NativeLibrary.TryLoad(name, typeof(Native).Assembly, null, out var handle)
+                && NativeLibrary.TryGetExport(handle, "Z3_solver_from_string", out _)
+            )
             {
                 return handle;
             }
         }
 
-        var install = OperatingSystem.IsWindows() ? "'pip install z3-solver', which holds libz3.dll"
+        var install =
+            OperatingSystem.IsWindows() ? "'pip install z3-solver', which holds libz3.dll"
             : OperatingSystem.IsMacOS() ? "'brew install z3'"
             : "'sudo apt install libz3-4' or 'sudo dnf install z3-libs'";
-        throw new UserErrorException($"proofs need the Z3 library, and {names[0]} cannot be loaded. Install it with {install}. "
-            + $"{PathVariable} may give its path, and --solver runs another solver.");
+        throw new UserErrorException(
+            $"proofs need the Z3 library, and {names[0]} cannot be loaded. Install it with {install}. "
+                + $"{PathVariable} may give its path, and --solver runs another solver."
+        );
     }
 }

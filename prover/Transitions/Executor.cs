@@ -27,7 +27,8 @@ internal sealed class Executor(TermPool pool, CancellationToken stop)
     /// </summary>
     public void Supply(Place member, Func<Func<Place, Term>, Term> value) => supplied[member] = value;
 
-    public void Fault(FaultSite site, Term when) => Faults[site] = pool.Or(Faults.GetValueOrDefault(site, pool.False), pool.And(path, when));
+    public void Fault(FaultSite site, Term when) =>
+        Faults[site] = pool.Or(Faults.GetValueOrDefault(site, pool.False), pool.And(path, when));
 
     public IEnumerable<ScalarType> LeafTypes(Place place) => layout.Leaves(place.Type).Select(leaf => leaf.Type);
 
@@ -83,9 +84,12 @@ internal sealed class Executor(TermPool pool, CancellationToken stop)
                 Run(new Clear(declare.Local));
                 break;
             case Assign assign:
-                Write(assign.Target, supplied.Count > 0 && Unindexed(assign.Target) is Member member && supplied.TryGetValue(member, out var supply)
-                    ? [supply(other => Evaluate(Alike(other, assign.Target)))]
-                    : Read(assign.Value));
+                Write(
+                    assign.Target,
+                    supplied.Count > 0 && Unindexed(assign.Target) is Member member && supplied.TryGetValue(member, out var supply)
+                        ? [supply(other => Evaluate(Alike(other, assign.Target)))]
+                        : Read(assign.Value)
+                );
                 break;
             case Clear clear:
                 Write(clear.Target, LeafTypes(clear.Target).Select(pool.Zero));
@@ -132,11 +136,14 @@ internal sealed class Executor(TermPool pool, CancellationToken stop)
     private Dictionary<Cell, Term> Aside(Term condition, IReadOnlyList<Statement> statements)
     {
         var (outer, own) = (overwritten, overwritten = []);
-        Under(condition, () =>
-        {
-            Run(statements);
-            return condition;
-        });
+        Under(
+            condition,
+            () =>
+            {
+                Run(statements);
+                return condition;
+            }
+        );
         overwritten = outer;
         var written = own.ToDictionary(pair => pair.Key, pair => memory[pair.Key]);
         foreach (var (cell, before) in own)
@@ -189,9 +196,10 @@ internal sealed class Executor(TermPool pool, CancellationToken stop)
         }
     }
 
-    private Term Choose(Term condition, Value then, Value otherwise) => condition.IsConstant
-        ? Evaluate(condition.IsTrue ? then : otherwise)
-        : pool.Choice(condition, Under(condition, () => Evaluate(then)), Under(pool.Not(condition), () => Evaluate(otherwise)));
+    private Term Choose(Term condition, Value then, Value otherwise) =>
+        condition.IsConstant
+            ? Evaluate(condition.IsTrue ? then : otherwise)
+            : pool.Choice(condition, Under(condition, () => Evaluate(then)), Under(pool.Not(condition), () => Evaluate(otherwise)));
 
     // The offsets that a place may have, each with its condition. Wherever it is used, exactly one of them holds.
     private (Place Root, List<(Term When, long Offset)> Choices) Locate(Place place)
@@ -211,8 +219,16 @@ internal sealed class Executor(TermPool pool, CancellationToken stop)
         var element = (Element)place;
         var (index, size) = (Evaluate(element.Index), layout.SizeOf(element.Type));
         var range = new Bounds(0, ((ArrayType)element.Owner.Type).Length - 1).Meet(index.Bounds);
-        return (root, [.. outer.SelectMany(choice => Enumerable.Range((int)range.Least, (int)range.Size)
-            .Select(i => (pool.And(choice.When, pool.Apply(Op.Equal, index, i)), choice.Offset + i * size)))]);
+        return (
+            root,
+            [
+                .. outer.SelectMany(choice =>
+                    Enumerable
+                        .Range((int)range.Least, (int)range.Size)
+                        .Select(i => (pool.And(choice.When, pool.Apply(Op.Equal, index, i)), choice.Offset + i * size))
+                ),
+            ]
+        );
     }
 
     private Term Load(Place root, List<(Term When, long Offset)> choices, ScalarType type, int offset)

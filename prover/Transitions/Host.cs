@@ -32,8 +32,10 @@ internal sealed class Host
     public Host(CheckedSpec spec, QueuelessProgram program, TransitionSystem system)
     {
         (this.system, pool, policy) = (system, system.Pool, spec.Step);
-        var parts = program.Program.System.Equations.SelectMany(equation => equation.Needs.Append((equation as DelayEquation)?.Next))
-            .SelectMany(term => term?.Flatten() ?? []).ToList();
+        var parts = program
+            .Program.System.Equations.SelectMany(equation => equation.Needs.Append((equation as DelayEquation)?.Next))
+            .SelectMany(term => term?.Flatten() ?? [])
+            .ToList();
         var asked = parts.OfType<InputFact>().Select(fact => fact.Input).ToHashSet();
         IsTimed = spec.UsesAtEnd || asked.Count > 0 || parts.Exists(part => part is BuiltIn { Kind: BuiltInKind.Time });
         waits = policy.WaitForAll && spec.Inputs.Any(input => input.Default is null);
@@ -53,11 +55,23 @@ internal sealed class Host
 
         // Where nothing can tell an input that holds its value from one that is updated to the same, it is always updated.
         var hasOtherSteps = spec.UsesAtEnd || IsTimed && policy.EveryUs is not null;
-        Slots = [.. spec.Inputs.SelectMany(input => Enumerable.Range(0, input.PerVehicle ? spec.Fleet.Count : 1).Select(slot =>
-            input.Model is null && (asked.Contains(input) || hasOtherSteps && policy.Inputs.Contains(input)) ? Tracked(input, slot) : Untracked(input, slot)))];
+        Slots =
+        [
+            .. spec.Inputs.SelectMany(input =>
+                Enumerable
+                    .Range(0, input.PerVehicle ? spec.Fleet.Count : 1)
+                    .Select(slot =>
+                        input.Model is null && (asked.Contains(input) || hasOtherSteps && policy.Inputs.Contains(input))
+                            ? Tracked(input, slot)
+                            : Untracked(input, slot)
+                    )
+            ),
+        ];
         if (policy.Inputs.Count > 0)
         {
-            var causes = Slots.Where(slot => policy.Inputs.Contains(slot.Input)).Select(slot => pool.And(slot.Fresh, pool.Equal(slot.UpdatedUs, Time)));
+            var causes = Slots
+                .Where(slot => policy.Inputs.Contains(slot.Input))
+                .Select(slot => pool.And(slot.Fresh, pool.Equal(slot.UpdatedUs, Time)));
             system.Rules.Add(pool.Any([IsTick, AtEnd, .. causes]));
         }
 
@@ -95,9 +109,11 @@ internal sealed class Host
     public List<Term> Replayable { get; } = [];
 
     /// <summary>The time to give a step when nothing depends on it, such that replay makes no other step before.</summary>
-    public long PlainTime(int step) => policy.EveryUs is not { } period ? step * 1_000_000L
+    public long PlainTime(int step) =>
+        policy.EveryUs is not { } period ? step * 1_000_000L
         : policy.Inputs.Count == 0 ? long.CreateSaturating((Int128)step * period)
-        : waits && period > 1 ? Math.Min(step + 1, period - 1) : 0;
+        : waits && period > 1 ? Math.Min(step + 1, period - 1)
+        : 0;
 
     /// <summary>Puts this step's terms where a program reads them.</summary>
     public void Load(Executor executor, Storage storage)
@@ -165,7 +181,16 @@ internal sealed class Host
             IsTick = pool.And(pool.Not(AtEnd), TermPool.Variable("is_tick", ScalarType.Bool));
 
             // A row with a model's value would make a step of its own.
-            Replayable.Add(pool.Not(pool.And(IsTick, stepsOnModel ? pool.True : waits ? isFirst : pool.False)));
+            Replayable.Add(
+                pool.Not(
+                    pool.And(
+                        IsTick,
+                        stepsOnModel ? pool.True
+                            : waits ? isFirst
+                            : pool.False
+                    )
+                )
+            );
         }
 
         Time = pool.Choice(IsTick, due, pool.Apply(Op.Add, pool.Choice(pool.And(AtEnd, pool.Not(isFirst)), TimeBefore, earliest), Gap!));
@@ -178,7 +203,14 @@ internal sealed class Host
     }
 
     private InputSlot Untracked(Input input, int slot) =>
-        new(input, slot, [.. input.SlotType.Leaves(NameOf(input, slot)).Select(leaf => TermPool.Variable(leaf.Path, leaf.Type))], pool.True, pool.True, Time);
+        new(
+            input,
+            slot,
+            [.. input.SlotType.Leaves(NameOf(input, slot)).Select(leaf => TermPool.Variable(leaf.Path, leaf.Type))],
+            pool.True,
+            pool.True,
+            Time
+        );
 
     private InputSlot Tracked(Input input, int slot)
     {
@@ -207,12 +239,29 @@ internal sealed class Host
         }
 
         var defaults = input.Default is null ? null : Evaluator.Leaves(input.Default).Skip((int)(slot * input.SlotType.LeafCount)).ToList();
-        return new(input, slot, [.. input.SlotType.Leaves(name).Select((leaf, i) =>
-        {
-            var before = TermPool.Variable($"{leaf.Path}.before", leaf.Type);
-            var value = pool.Choice(fresh, TermPool.Variable(leaf.Path, leaf.Type), defaults is null ? before : pool.Choice(seen, before, pool.Constant(defaults[i])));
-            system.Remember(before, value);
-            return value;
-        })], fresh, seen, updated);
+        return new(
+            input,
+            slot,
+            [
+                .. input
+                    .SlotType.Leaves(name)
+                    .Select(
+                        (leaf, i) =>
+                        {
+                            var before = TermPool.Variable($"{leaf.Path}.before", leaf.Type);
+                            var value = pool.Choice(
+                                fresh,
+                                TermPool.Variable(leaf.Path, leaf.Type),
+                                defaults is null ? before : pool.Choice(seen, before, pool.Constant(defaults[i]))
+                            );
+                            system.Remember(before, value);
+                            return value;
+                        }
+                    ),
+            ],
+            fresh,
+            seen,
+            updated
+        );
     }
 }

@@ -8,7 +8,14 @@ namespace FlightMonitor.Prover.Transitions;
 
 /// <summary>The variables that hold a window's operands, in place of the window.</summary>
 /// <param name="Sample">The event of a queue, or the value of a fold.</param>
-internal sealed record WindowOperands(WindowEquation Window, Variable Active, Variable Reset, Variable Holds, Variable Sample, Variable Clock);
+internal sealed record WindowOperands(
+    WindowEquation Window,
+    Variable Active,
+    Variable Reset,
+    Variable Holds,
+    Variable Sample,
+    Variable Clock
+);
 
 /// <summary>
 /// A step program without its ring buffers, whose counters defeat induction. <see cref="WindowHistory"/> stands in for each past
@@ -20,9 +27,20 @@ internal sealed class QueuelessProgram
 
     public QueuelessProgram(CheckedSpec spec, bool watchesContracts)
     {
-        var whole = Compiler.Lower(spec, new() { UsesModels = true, AssumesArrival = true, WatchesContracts = watchesContracts });
+        var whole = Compiler.Lower(
+            spec,
+            new()
+            {
+                UsesModels = true,
+                AssumesArrival = true,
+                WatchesContracts = watchesContracts,
+            }
+        );
         Watches = whole.System.Watches;
-        List<Equation> equations = [.. whole.System.Equations.SelectMany(equation => equation is WindowEquation window ? Without(window) : [equation])];
+        List<Equation> equations =
+        [
+            .. whole.System.Equations.SelectMany(equation => equation is WindowEquation window ? Without(window) : [equation]),
+        ];
         foreach (var watch in Watches)
         {
             foreach (var node in watch.Future?.Nodes.Where(node => (node.Now ?? node.Clock) is not null) ?? [])
@@ -66,18 +84,27 @@ internal sealed class QueuelessProgram
     {
         List<Equation> equations = [];
         var (yes, no) = (Terms.Truth(true, window.Span), Terms.Truth(false, window.Span));
-        Windows.Add(new(
-            window,
-            Define(window.Active ?? yes, null),
-            Define(window.Reset ?? no, null),
-            Define((window as QueueEquation)?.Holds ?? yes, window.Active),
-            Define(window is QueueEquation queue ? queue.Event : ((FoldEquation)window).Value, window.Active),
-            Define(window.Clock, window.Active)));
-        return [.. equations, new Definition(window.Target, Terms.Number((ScalarType)window.Target.Type, 0, window.Span)) { Span = default }];
+        Windows.Add(
+            new(
+                window,
+                Define(window.Active ?? yes, null),
+                Define(window.Reset ?? no, null),
+                Define((window as QueueEquation)?.Holds ?? yes, window.Active),
+                Define(window is QueueEquation queue ? queue.Event : ((FoldEquation)window).Value, window.Active),
+                Define(window.Clock, window.Active)
+            )
+        );
+        return
+        [
+            .. equations,
+            new Definition(window.Target, Terms.Number((ScalarType)window.Target.Type, 0, window.Span)) { Span = default },
+        ];
 
         Variable Define(Expr value, Expr? when)
         {
-            equations.Add(new Definition(new("operand", value.Type, window.Target.Loops, default), value) { Active = when, Span = default });
+            equations.Add(
+                new Definition(new("operand", value.Type, window.Target.Loops, default), value) { Active = when, Span = default }
+            );
             return equations[^1].Target;
         }
     }

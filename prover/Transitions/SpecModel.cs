@@ -20,19 +20,29 @@ internal sealed class SpecModel
     public SpecModel(CheckedSpec spec, bool overReals, bool withFaults, CancellationToken stop)
     {
         (Spec, this.stop) = (spec, stop);
-        pool = new(overReals, string.Concat(spec.Imports.Append(spec.File).Select(file => file.Text).Concat(spec.Settings.Select(setting => setting.Value))));
+        pool = new(
+            overReals,
+            string.Concat(spec.Imports.Append(spec.File).Select(file => file.Text).Concat(spec.Settings.Select(setting => setting.Value)))
+        );
         System = new(pool);
         var program = new QueuelessProgram(spec, watchesContracts: true);
         Host = new(spec, program, System);
         var executor = Execute(program);
         List<Term> Read(object part) => executor.Read(program.Program.Storage[part as Variable ?? program.VariableOf(part)]);
-        List<WatchTerm> watches = [.. program.Watches.Select(watch => new WatchTerm(
-            watch,
-            watch.Future is { } formula ? Loosely(formula, node => Read(node)[0]) : Read(watch)[0],
-            watch.Contract is { } contract ? Read(contract.Result) : []))];
+        List<WatchTerm> watches =
+        [
+            .. program.Watches.Select(watch => new WatchTerm(
+                watch,
+                watch.Future is { } formula ? Loosely(formula, node => Read(node)[0]) : Read(watch)[0],
+                watch.Contract is { } contract ? Read(contract.Result) : []
+            )),
+        ];
         System.Rules.AddRange(spec.Tunables.Where(tunable => tunable.Refinement is not null).Select(tunable => Read(tunable)[0]));
-        System.Assumptions.AddRange(watches.Where(watch => watch.Watch.Trigger?.Kind is TriggerKind.Assumption or TriggerKind.RefinedInput)
-            .Select(watch => (watch.Watch.Name, pool.Not(watch.Fires))));
+        System.Assumptions.AddRange(
+            watches
+                .Where(watch => watch.Watch.Trigger?.Kind is TriggerKind.Assumption or TriggerKind.RefinedInput)
+                .Select(watch => (watch.Watch.Name, pool.Not(watch.Fires)))
+        );
         AddColumns(program, Read);
 
         // Watching a contract computes things that the flight program does not, so its faults come from a copy without.
@@ -41,8 +51,11 @@ internal sealed class SpecModel
         {
             var flight = new QueuelessProgram(spec, watchesContracts: false);
             var found = Execute(flight).Faults;
-            faults.AddRange(flight.Program.Storage.Sites.Where(site => site.Kind is FaultKind.Overflow or FaultKind.Division or FaultKind.Index)
-                .Select(site => (site, found.GetValueOrDefault(site, pool.False))));
+            faults.AddRange(
+                flight
+                    .Program.Storage.Sites.Where(site => site.Kind is FaultKind.Overflow or FaultKind.Division or FaultKind.Index)
+                    .Select(site => (site, found.GetValueOrDefault(site, pool.False)))
+            );
         }
 
         Rewrite = System.MergeEqualRegisters();
@@ -64,8 +77,10 @@ internal sealed class SpecModel
     public IReadOnlyList<(FaultSite Site, Term When)> Faults { get; }
 
     /// <summary>Whether a constant is infinite or NaN, which no real number can stand for.</summary>
-    public bool HasUnrealConstant => System.Influences([.. System.Given, .. Watches.Select(watch => watch.Fires), .. Faults.Select(fault => fault.When)])
-        .Exists(term => term is { IsConstant: true, Type.IsFloating: true, Real: null });
+    public bool HasUnrealConstant =>
+        System
+            .Influences([.. System.Given, .. Watches.Select(watch => watch.Fires), .. Faults.Select(fault => fault.When)])
+            .Exists(term => term is { IsConstant: true, Type.IsFloating: true, Real: null });
 
     private Executor Execute(QueuelessProgram program)
     {
@@ -73,12 +88,35 @@ internal sealed class SpecModel
         Host.Load(executor, storage);
 
         // A block that can pause counts its own steps, and makes no more of them than the run does.
-        var counters = program.Program.System.Equations.OfType<DelayEquation>().Select(delay => delay.Target)
-            .Where(target => target.UserName is null && target.Name.EndsWith("_steps", StringComparison.Ordinal)).Select(target => target.Name).ToHashSet();
-        var memories = MemoryType.MembersOf(storage.State["memory"].Type).Select(member => storage.State["memory"][member.Name]).Select(place => (
-            Place: place,
-            Cells: executor.LeafTypes(place).Select((type, i) => (Type: type, Variable: TermPool.Variable(
-                $"{place.Name}.{i}", type, type == ScalarType.UInt64 && counters.Contains(place.Name) ? Host.Lifetime : null))).ToList())).ToList();
+        var counters = program
+            .Program.System.Equations.OfType<DelayEquation>()
+            .Select(delay => delay.Target)
+            .Where(target => target.UserName is null && target.Name.EndsWith("_steps", StringComparison.Ordinal))
+            .Select(target => target.Name)
+            .ToHashSet();
+        var memories = MemoryType
+            .MembersOf(storage.State["memory"].Type)
+            .Select(member => storage.State["memory"][member.Name])
+            .Select(place =>
+                (
+                    Place: place,
+                    Cells: executor
+                        .LeafTypes(place)
+                        .Select(
+                            (type, i) =>
+                                (
+                                    Type: type,
+                                    Variable: TermPool.Variable(
+                                        $"{place.Name}.{i}",
+                                        type,
+                                        type == ScalarType.UInt64 && counters.Contains(place.Name) ? Host.Lifetime : null
+                                    )
+                                )
+                        )
+                        .ToList()
+                )
+            )
+            .ToList();
         memories.ForEach(memory => executor.Write(memory.Place, memory.Cells.Select(cell => cell.Variable)));
         program.Windows.ForEach(window => Supply(executor, storage, window));
         executor.Run(program.Program.Advance.Body);
@@ -93,24 +131,39 @@ internal sealed class SpecModel
     private void Supply(Executor executor, Storage storage, WindowOperands operands)
     {
         var (window, policy) = (operands.Window, Spec.Step);
-        var site = window is FoldEquation { Join: Op.Add, Target.Type: ScalarType { IsSigned: true } } ? storage.Site(FaultKind.Overflow, window.Span) : null;
-        Int128? most = window.Clock is not Cast ? (Int128)window.High + 1
+        var site = window is FoldEquation { Join: Op.Add, Target.Type: ScalarType { IsSigned: true } }
+            ? storage.Site(FaultKind.Overflow, window.Span)
+            : null;
+        Int128? most =
+            window.Clock is not Cast ? (Int128)window.High + 1
             : window.Clock is Cast { Operand: BuiltIn { Kind: BuiltInKind.Time } } && policy.Inputs.Count == 0 && policy.EveryUs is not null
                 ? policy.StepsIn(window.High, policy.MaxRate) + (Spec.UsesAtEnd ? 1 : 0)
             : null;
-        executor.Supply(storage[window.Target], read =>
-        {
-            var (active, sample) = (read(storage[operands.Active]), read(storage[operands.Sample]));
-            var history = new WindowHistory(System, window, active, read(storage[operands.Reset]), read(storage[operands.Clock]), when =>
+        executor.Supply(
+            storage[window.Target],
+            read =>
             {
-                if (site is not null)
-                {
-                    executor.Fault(site, when);
-                }
-            });
-            var value = window is FoldEquation fold ? history.Fold(fold.Join, sample, most) : history.Since(read(storage[operands.Holds]), sample, ((QueueEquation)window).Low);
-            return pool.Choice(active, value, pool.Zero(value.Type));
-        });
+                var (active, sample) = (read(storage[operands.Active]), read(storage[operands.Sample]));
+                var history = new WindowHistory(
+                    System,
+                    window,
+                    active,
+                    read(storage[operands.Reset]),
+                    read(storage[operands.Clock]),
+                    when =>
+                    {
+                        if (site is not null)
+                        {
+                            executor.Fault(site, when);
+                        }
+                    }
+                );
+                var value = window is FoldEquation fold
+                    ? history.Fold(fold.Join, sample, most)
+                    : history.Since(read(storage[operands.Holds]), sample, ((QueueEquation)window).Low);
+                return pool.Choice(active, value, pool.Zero(value.Type));
+            }
+        );
     }
 
     // What a temporal operator says is left free, unless this step decides it or its operand never holds.
@@ -125,7 +178,9 @@ internal sealed class SpecModel
                 FutureKind.And => pool.And(Of(node.Left!.Value), Of(node.Right)),
                 FutureKind.Or => pool.Or(Of(node.Left!.Value), Of(node.Right)),
                 FutureKind.Xor => pool.Apply(Op.Xor, Of(node.Left!.Value), Of(node.Right)),
-                _ => Of(node.Right).IsFalse ? pool.False : pool.Or(node.Interval.Low == 0 ? Of(node.Right) : pool.False, TermPool.Variable("later", ScalarType.Bool)),
+                _ => Of(node.Right).IsFalse
+                    ? pool.False
+                    : pool.Or(node.Interval.Low == 0 ? Of(node.Right) : pool.False, TermPool.Variable("later", ScalarType.Bool)),
             };
         }
 
@@ -147,9 +202,14 @@ internal sealed class SpecModel
         }
 
         // A machine's output has a variable in each state that sets it, and the last one is the output itself.
-        foreach (var variable in program.Program.System.Equations.Select(equation => equation.Target).Where(target => target is { UserName: not null, Loops.Count: 0 })
-            .GroupBy(target => target.UserName).Select(same => same.MinBy(target => target.Name.Length)!)
-            .Where(target => !Spec.Inputs.Any(input => input.Name == target.UserName && input.Model is null)))
+        foreach (
+            var variable in program
+                .Program.System.Equations.Select(equation => equation.Target)
+                .Where(target => target is { UserName: not null, Loops.Count: 0 })
+                .GroupBy(target => target.UserName)
+                .Select(same => same.MinBy(target => target.Name.Length)!)
+                .Where(target => !Spec.Inputs.Any(input => input.Name == target.UserName && input.Model is null))
+        )
         {
             Add(variable.UserName!, variable.Type, read(variable), isInput: false);
         }

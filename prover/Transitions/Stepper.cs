@@ -55,7 +55,9 @@ internal sealed class Stepper
     /// <summary>Makes each step of a trace in turn, and says whether it meets what is given.</summary>
     public IEnumerable<bool> Follow(Valuation trace)
     {
-        registers.ForEach(register => circuit[register.Variable] = trace.Steps[0].GetValueOrDefault(register.Variable, new(register.Variable.Type, 0)));
+        registers.ForEach(register =>
+            circuit[register.Variable] = trace.Steps[0].GetValueOrDefault(register.Variable, new(register.Variable.Type, 0))
+        );
         foreach (var step in trace.Steps)
         {
             yield return Try(step) == 0;

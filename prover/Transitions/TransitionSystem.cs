@@ -45,9 +45,16 @@ internal sealed class TransitionSystem(TermPool pool)
             // Guess that those with one leader are equal, and part those whose next values then differ.
             var (guess, done) = (leaders, new Dictionary<Term, Term>());
             Term Rewrite(Term term) => pool.Substitute(term, variable => guess.GetValueOrDefault(variable, variable), done);
-            leaders = Registers.Values.GroupBy(register => (Leader: guess[register.Variable], Next: Rewrite(register.Next)))
-                .SelectMany(same => same.Select(register =>
-                    (register.Variable, same.Key.Leader.IsConstant && same.Key.Leader == same.Key.Next ? same.Key.Leader : same.First().Variable)))
+            leaders = Registers
+                .Values.GroupBy(register => (Leader: guess[register.Variable], Next: Rewrite(register.Next)))
+                .SelectMany(same =>
+                    same.Select(register =>
+                        (
+                            register.Variable,
+                            same.Key.Leader.IsConstant && same.Key.Leader == same.Key.Next ? same.Key.Leader : same.First().Variable
+                        )
+                    )
+                )
                 .ToDictionary();
             work += done.Count;
             if (leaders.All(pair => guess[pair.Key] == pair.Value))

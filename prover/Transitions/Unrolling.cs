@@ -13,7 +13,12 @@ internal sealed record Valuation(IReadOnlyList<Dictionary<Term, Scalar>> Steps);
 /// </summary>
 /// <param name="fromStart">Whether step 0 is the first of a run. If not, memory may hold anything there.</param>
 /// <param name="hidden">Terms to leave free, whatever defines them.</param>
-internal sealed class Unrolling(TransitionSystem system, IReadOnlyList<Term> given, bool fromStart, IReadOnlyCollection<Term>? hidden = null)
+internal sealed class Unrolling(
+    TransitionSystem system,
+    IReadOnlyList<Term> given,
+    bool fromStart,
+    IReadOnlyCollection<Term>? hidden = null
+)
 {
     private readonly List<Frame> frames = [];
 
@@ -30,8 +35,20 @@ internal sealed class Unrolling(TransitionSystem system, IReadOnlyList<Term> giv
     public List<Term> Through(IEnumerable<Term> conditions, int last) =>
         [.. Enumerable.Range(0, last + 1).SelectMany(step => conditions.Select(condition => At(condition, step)))];
 
-    public Valuation ValuationOf(IReadOnlyDictionary<Term, Scalar> model, int last) => new([.. Enumerable.Range(0, last + 1).Select(step => FrameAt(step).Free.ToDictionary(
-        pair => pair.Key, pair => pair.Value.IsConstant ? pair.Value.Value : model.GetValueOrDefault(pair.Value, pair.Value.Plainest)))]);
+    public Valuation ValuationOf(IReadOnlyDictionary<Term, Scalar> model, int last) =>
+        new(
+            [
+                .. Enumerable
+                    .Range(0, last + 1)
+                    .Select(step =>
+                        FrameAt(step)
+                            .Free.ToDictionary(
+                                pair => pair.Key,
+                                pair => pair.Value.IsConstant ? pair.Value.Value : model.GetValueOrDefault(pair.Value, pair.Value.Plainest)
+                            )
+                    ),
+            ]
+        );
 
     private static Term Copy(Term term, int step) => TermPool.Variable($"{term.Name}@{step}", term.Type, term.Bounds);
 
@@ -49,10 +66,20 @@ internal sealed class Unrolling(TransitionSystem system, IReadOnlyList<Term> giv
     {
         var step = frames.Count;
         Dictionary<Term, Term> free = [];
-        frames.Add(new(free, [], variable =>
-            system.Registers.TryGetValue(variable, out var register) && (step > 0 || fromStart)
-                ? step > 0 ? At(register.Next, step - 1) : system.Pool.Zero(variable.Type)
-                : free.TryGetValue(variable, out var copy) ? copy : free[variable] = Copy(variable, step)));
+        frames.Add(
+            new(
+                free,
+                [],
+                variable =>
+                    system.Registers.TryGetValue(variable, out var register) && (step > 0 || fromStart)
+                        ? step > 0
+                            ? At(register.Next, step - 1)
+                            : system.Pool.Zero(variable.Type)
+                        : free.TryGetValue(variable, out var copy)
+                            ? copy
+                            : free[variable] = Copy(variable, step)
+            )
+        );
         Hide(step);
 
         // An input that is assumed to equal a constant or an earlier input becomes it, and all that follows from it is shared.
@@ -61,7 +88,12 @@ internal sealed class Unrolling(TransitionSystem system, IReadOnlyList<Term> giv
         var isChanged = false;
         foreach (var (a, b) in conditions.SelectMany(Equalities))
         {
-            if (owners.TryGetValue(a, out var owner) && b.Parts.Length == 0 && !owners.ContainsKey(b) && (!a.Type.IsIntegral || b.Bounds.IsWithin(a.Bounds)))
+            if (
+                owners.TryGetValue(a, out var owner)
+                && b.Parts.Length == 0
+                && !owners.ContainsKey(b)
+                && (!a.Type.IsIntegral || b.Bounds.IsWithin(a.Bounds))
+            )
             {
                 (free[owner], isChanged) = (b, true);
             }

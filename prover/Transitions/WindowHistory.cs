@@ -10,7 +10,14 @@ namespace FlightMonitor.Prover.Transitions;
 /// the row. Entries that have fallen off the end may have been anything, so a proof holds however many steps a window takes in.
 /// </summary>
 /// <param name="overflows">Told when a sum overflows.</param>
-internal sealed class WindowHistory(TransitionSystem system, WindowEquation window, Term active, Term reset, Term clock, Action<Term> overflows)
+internal sealed class WindowHistory(
+    TransitionSystem system,
+    WindowEquation window,
+    Term active,
+    Term reset,
+    Term clock,
+    Action<Term> overflows
+)
 {
     private const int MostSteps = 128;
     private const int MostSamples = 16;
@@ -42,8 +49,12 @@ internal sealed class WindowHistory(TransitionSystem system, WindowEquation wind
         }
 
         var most = window.High / ((Int128)window.High - low + 2) + 1;
-        var runs = Enumerable.Range(0, (int)Int128.Min(most, MostRuns))
-            .Select(i => (Used: Cell($"used{i}", ScalarType.Bool), First: Cell($"first{i}", clock.Type), Last: Cell($"last{i}", clock.Type))).ToList();
+        var runs = Enumerable
+            .Range(0, (int)Int128.Min(most, MostRuns))
+            .Select(i =>
+                (Used: Cell($"used{i}", ScalarType.Bool), First: Cell($"first{i}", clock.Type), Last: Cell($"last{i}", clock.Type))
+            )
+            .ToList();
         var live = runs.ConvertAll(run => pool.All(holds, Kept(run.Used), IsInside(run.Last)));
         var joins = pool.And(live[0], pool.Apply(Op.LessOrEqual, Age(runs[0].Last), window.High - low + 1));
         var shifts = pool.And(happens, pool.Not(joins));
@@ -58,7 +69,9 @@ internal sealed class WindowHistory(TransitionSystem system, WindowEquation wind
             found = pool.Or(found, pool.And(used, pool.Apply(Op.GreaterOrEqual, Age(first), low)));
         }
 
-        return most <= MostRuns ? found : pool.Or(found, pool.And(Lacks(pool.And(shifts, live[^1]), runs[^1].Last, holds), Anything(ScalarType.Bool)));
+        return most <= MostRuns
+            ? found
+            : pool.Or(found, pool.And(Lacks(pool.And(shifts, live[^1]), runs[^1].Last, holds), Anything(ScalarType.Bool)));
     }
 
     /// <param name="most">The most steps that the window can hold, if that is known.</param>
@@ -72,9 +85,20 @@ internal sealed class WindowHistory(TransitionSystem system, WindowEquation wind
         // One more entry than can be inside, to see it leave.
         for (var i = 0; i <= length; i++)
         {
-            var (used, value, older) = (Cell($"used{i}", ScalarType.Bool), Cell($"value{i}", sample.Type, sample.Bounds), Cell($"older{i}", ScalarType.Bool));
+            var (used, value, older) = (
+                Cell($"used{i}", ScalarType.Bool),
+                Cell($"value{i}", sample.Type, sample.Bounds),
+                Cell($"older{i}", ScalarType.Bool)
+            );
             var at = CountsSteps ? clock : Cell($"at{i}", clock.Type);
-            var live = pool.And(Kept(used), CountsSteps ? i < window.High ? pool.True : pool.False : IsInside(at));
+            var live = pool.And(
+                Kept(used),
+                CountsSteps
+                    ? i < window.High
+                        ? pool.True
+                        : pool.False
+                    : IsInside(at)
+            );
             Set(used, entries[i].IsLive);
             Set(value, entries[i].Value);
             if (!CountsSteps)
@@ -90,10 +114,15 @@ internal sealed class WindowHistory(TransitionSystem system, WindowEquation wind
         var lacks = most - 1 <= length ? pool.False : Lacks(falls, entries[^1].At, pool.True);
         entries = [entries[0], .. entries[1..^1].Select(entry => entry with { IsOlder = pool.Or(entry.IsOlder, flips) })];
         olderCells.Zip(entries).ToList().ForEach(pair => Set(pair.First, pair.Second.IsOlder));
-        var known = entries.Skip(1).Aggregate(sample, (total, entry) =>
-            join == Op.Add && !sample.Type.IsFloating
-                ? pool.Apply(join, total, pool.Choice(entry.IsLive, entry.Value, pool.Zero(sample.Type)))
-                : pool.Choice(entry.IsLive, pool.Apply(join, entry.Value, total), total));
+        var known = entries
+            .Skip(1)
+            .Aggregate(
+                sample,
+                (total, entry) =>
+                    join == Op.Add && !sample.Type.IsFloating
+                        ? pool.Apply(join, total, pool.Choice(entry.IsLive, entry.Value, pool.Zero(sample.Type)))
+                        : pool.Choice(entry.IsLive, pool.Apply(join, entry.Value, total), total)
+            );
         if (join != Op.Add)
         {
             return pool.Choice(lacks, pool.Apply(join, Anything(sample.Type, sample.Bounds), known), known);
@@ -114,7 +143,12 @@ internal sealed class WindowHistory(TransitionSystem system, WindowEquation wind
             overflows(pool.And(active, hasLost));
         }
 
-        var others = Bounds.Unwrapped(Op.Multiply, sample.Type, sample.Bounds, new(0, System.Numerics.BigInteger.Max(count - entries.Count, 0)));
+        var others = Bounds.Unwrapped(
+            Op.Multiply,
+            sample.Type,
+            sample.Bounds,
+            new(0, System.Numerics.BigInteger.Max(count - entries.Count, 0))
+        );
         return pool.Choice(lacks, pool.Apply(join, Anything(sample.Type, others.Wrapped(sample.Type)), known), known);
     }
 
@@ -123,13 +157,18 @@ internal sealed class WindowHistory(TransitionSystem system, WindowEquation wind
     {
         var nothing = (Has: pool.False, Sum: entries[0].Value);
         var older = entries.Aggregate(nothing, (total, entry) => Add(total, pool.And(entry.IsLive, entry.IsOlder), entry.Value));
-        var newer = Enumerable.Reverse(entries).Aggregate(nothing, (total, entry) => Add(total, pool.And(entry.IsLive, pool.Not(entry.IsOlder)), entry.Value));
+        var newer = Enumerable
+            .Reverse(entries)
+            .Aggregate(nothing, (total, entry) => Add(total, pool.And(entry.IsLive, pool.Not(entry.IsOlder)), entry.Value));
         return Add(newer, older.Has, older.Sum).Sum;
 
         (Term Has, Term Sum) Add((Term Has, Term Sum) total, Term counts, Term value)
         {
             overflows(value.Type.IsSigned ? pool.All(active, counts, total.Has, pool.Faults(Op.Add, total.Sum, value)) : pool.False);
-            return (pool.Or(total.Has, counts), pool.Choice(counts, pool.Choice(total.Has, pool.Apply(Op.Add, total.Sum, value), value), total.Sum));
+            return (
+                pool.Or(total.Has, counts),
+                pool.Choice(counts, pool.Choice(total.Has, pool.Apply(Op.Add, total.Sum, value), value), total.Sum)
+            );
         }
     }
 
@@ -157,7 +196,8 @@ internal sealed class WindowHistory(TransitionSystem system, WindowEquation wind
 
     private Term Kept(Term flag) => pool.And(pool.Not(reset), flag);
 
-    private Term Anything(ScalarType type, Bounds? bounds = null) => TermPool.Variable($"{window.Target.Name}.rest", type, type.IsIntegral ? bounds : null);
+    private Term Anything(ScalarType type, Bounds? bounds = null) =>
+        TermPool.Variable($"{window.Target.Name}.rest", type, type.IsIntegral ? bounds : null);
 
     private Term Cell(string name, ScalarType type, Bounds? bounds = null) =>
         TermPool.Variable($"{window.Target.Name}.{name}", type, type.IsIntegral ? bounds?.Union(new(0, 0)) : null);

@@ -15,23 +15,37 @@ internal static class Gaps
     private const int MostNames = 5;
     private const long TogetherUs = 1_000_000;
 
-    public static IEnumerable<Gap> Of(RunOutcome run) => [.. run.Triggers.SelectMany(trigger => Of(trigger, run)).OrderBy(gap => gap.Kind, StringComparer.Ordinal), .. OfData(run)];
+    public static IEnumerable<Gap> Of(RunOutcome run) =>
+        [.. run.Triggers.SelectMany(trigger => Of(trigger, run)).OrderBy(gap => gap.Kind, StringComparer.Ordinal), .. OfData(run)];
 
     public static IEnumerable<Gap> Of(TriggerOutcome trigger, RunOutcome run)
     {
         var evidence = trigger.Evidence;
         if (trigger.Verdict == Verdicts.NoData)
         {
-            yield return new("No data", trigger.Name, trigger.Lacks.Count > 0 ? $"needs {Words.Listed(trigger.Lacks.Select(Words.Code))}, which never arrived" : "no step had all that it reads");
+            yield return new(
+                "No data",
+                trigger.Name,
+                trigger.Lacks.Count > 0
+                    ? $"needs {Words.Listed(trigger.Lacks.Select(Words.Code))}, which never arrived"
+                    : "no step had all that it reads"
+            );
         }
 
         if (trigger.UndecidedSteps > 0)
         {
             var since = evidence?.UndecidedFromUs is { } us ? $" from {Words.Time(us)}" : "";
-            yield return new("Undecided", trigger.Name, $"the run ended with no verdict about {Words.Counted(trigger.UndecidedSteps, "step")}{since}");
+            yield return new(
+                "Undecided",
+                trigger.Name,
+                $"the run ended with no verdict about {Words.Counted(trigger.UndecidedSteps, "step")}{since}"
+            );
         }
 
-        if (evidence?.Premises.Where(premise => !premise.Held).Select(premise => Words.Code(premise.Formula)).ToList() is { Count: > 0 } idle)
+        if (
+            evidence?.Premises.Where(premise => !premise.Held).Select(premise => Words.Code(premise.Formula)).ToList() is
+            { Count: > 0 } idle
+        )
         {
             var kind = evidence.Exercised == Exercise.Never ? "Never exercised" : "Partly exercised";
             yield return new(kind, trigger.Name, $"its premise{(idle.Count > 1 ? "s" : "")} {Words.Listed(idle)} never held");
@@ -40,12 +54,20 @@ internal static class Gaps
         // Every trigger waits a moment for its first inputs.
         if (evidence?.FirstUs is { } firstUs && firstUs > Math.Max(5_000_000, run.DurationUs / 20))
         {
-            yield return new("Started late", trigger.Name, $"not checked before {Words.Time(firstUs)}, when the last of its inputs arrived");
+            yield return new(
+                "Started late",
+                trigger.Name,
+                $"not checked before {Words.Time(firstUs)}, when the last of its inputs arrived"
+            );
         }
 
         if (trigger is { Kind: RuleKinds.Assume, Episodes: [var first, ..] })
         {
-            yield return new("Broken assumption", trigger.Name, $"false at {Words.Time(first.StartUs)}, so no proof that rests on it covers this run from then on");
+            yield return new(
+                "Broken assumption",
+                trigger.Name,
+                $"false at {Words.Time(first.StartUs)}, so no proof that rests on it covers this run from then on"
+            );
         }
     }
 
@@ -54,7 +76,10 @@ internal static class Gaps
     {
         foreach (var input in run.Inputs)
         {
-            if (input is { Updates: 0, Note: var note } && (note is not null || run.Triggers.Any(trigger => trigger.Lacks.Contains(input.Name))))
+            if (
+                input is { Updates: 0, Note: var note }
+                && (note is not null || run.Triggers.Any(trigger => trigger.Lacks.Contains(input.Name)))
+            )
             {
                 yield return new(NeverArrived, input.Name, note ?? "it had no update");
             }
@@ -64,14 +89,21 @@ internal static class Gaps
         {
             var (startUs, endUs) = (outage.Max(entry => entry.Silence.StartUs), outage.Min(entry => entry.Silence.EndUs));
             var names = outage.Select(entry => Words.Code(entry.Input.Name)).Distinct().ToList();
-            var usual = outage is [{ Input.Arrival.UsualGapUs: { } usualUs }] ? $", though it usually came every {Words.Time(usualUs)}" : "";
-            var who = Words.Listed(names.Count > MostNames ? [.. names.Take(MostNames - 1), Words.Counted(names.Count - MostNames + 1, "more input")] : names);
+            var usual = outage is [{ Input.Arrival.UsualGapUs: { } usualUs }]
+                ? $", though it usually came every {Words.Time(usualUs)}"
+                : "";
+            var who = Words.Listed(
+                names.Count > MostNames ? [.. names.Take(MostNames - 1), Words.Counted(names.Count - MostNames + 1, "more input")] : names
+            );
             yield return new(Stale, null, $"{who} had no update from {Words.Span(startUs, endUs)}{usual}, so rules saw old values");
         }
 
         foreach (var warning in run.Warnings)
         {
-            var kind = warning.Code == "fault" ? "Arithmetic fault" : warning.IsDamage ? "Log damage" : "Warning";
+            var kind =
+                warning.Code == "fault" ? "Arithmetic fault"
+                : warning.IsDamage ? "Log damage"
+                : "Warning";
             yield return new(kind, null, warning.Message + (warning.Count > 1 ? $" ({warning.Count:N0} times)" : ""));
         }
     }
@@ -80,9 +112,16 @@ internal static class Gaps
     private static List<List<(InputOutcome Input, Silence Silence)>> Outages(RunOutcome run)
     {
         List<List<(InputOutcome Input, Silence Silence)>> outages = [];
-        foreach (var entry in run.Inputs.SelectMany(input => (input.Arrival?.Stale ?? []).Select(silence => (Input: input, Silence: silence))).OrderBy(entry => entry.Silence.StartUs))
+        foreach (
+            var entry in run
+                .Inputs.SelectMany(input => (input.Arrival?.Stale ?? []).Select(silence => (Input: input, Silence: silence)))
+                .OrderBy(entry => entry.Silence.StartUs)
+        )
         {
-            var same = outages.FindLast(outage => entry.Silence.StartUs - outage[0].Silence.StartUs < TogetherUs && Math.Abs((double)entry.Silence.EndUs - outage[0].Silence.EndUs) < TogetherUs);
+            var same = outages.FindLast(outage =>
+                entry.Silence.StartUs - outage[0].Silence.StartUs < TogetherUs
+                && Math.Abs((double)entry.Silence.EndUs - outage[0].Silence.EndUs) < TogetherUs
+            );
             if (same is null)
             {
                 outages.Add(same = []);

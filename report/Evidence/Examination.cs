@@ -46,11 +46,15 @@ internal static class Examination
         }
 
         var plans = spec.Triggers.ToDictionary(trigger => trigger.Name, trigger => new Lazy<TriggerPlan>(() => new(trigger)));
-        List<List<Assignment>> tasks = [.. runs.Select(run => run.Triggers
-            .Where(trigger => depth == Depth.Reasons ? IsEarly(trigger) : trigger.Verdict != Verdicts.NoData)
-            .Select(trigger => new Assignment(plans[trigger.Name].Value, trigger))
-            .Where(task => depth >= Depth.Margins || task.Outcome.Verdict == Verdicts.Fired || task.Plan.Premises.Count > 0)
-            .ToList())];
+        List<List<Assignment>> tasks =
+        [
+            .. runs.Select(run =>
+                run.Triggers.Where(trigger => depth == Depth.Reasons ? IsEarly(trigger) : trigger.Verdict != Verdicts.NoData)
+                    .Select(trigger => new Assignment(plans[trigger.Name].Value, trigger))
+                    .Where(task => depth >= Depth.Margins || task.Outcome.Verdict == Verdicts.Fired || task.Plan.Premises.Count > 0)
+                    .ToList()
+            ),
+        ];
         var all = tasks.SelectMany(run => run).ToList();
         if (all.Count == 0 && depth < Depth.Margins)
         {
@@ -61,44 +65,84 @@ internal static class Examination
         var probes = ProbesFor(all);
 
         // The engines agree, and the interpreter needs no compiler.
-        var monitor = new CompiledMonitor(Compiler.Lower(spec, findings.Lowering with { Probes = probes.All, Traces = depth == Depth.Figures && spec.Body.Machines.Count > 0 }));
+        var monitor = new CompiledMonitor(
+            Compiler.Lower(
+                spec,
+                findings.Lowering with
+                {
+                    Probes = probes.All,
+                    Traces = depth == Depth.Figures && spec.Body.Machines.Count > 0,
+                }
+            )
+        );
         probes.FindIn(monitor.Program.System);
         var examined = runs.ToArray();
-        var logs = Enumerable.Range(0, runs.Count).Where(i => tasks[i].Count > 0 || depth >= Depth.Margins).GroupBy(i => runs[i].Log.Path).ToList();
-        Replayer.InParallel(logs.Count, log =>
-        {
-            var examiners = logs[log].ToDictionary<int, RunOutcome, RunExaminer>(
-                i => runs[i], i => new(runs[i], tasks[i], probes, depth, mayStop: depth < Depth.Margins && i == logs[log].Last()), ReferenceEqualityComparer.Instance);
-            try
+        var logs = Enumerable
+            .Range(0, runs.Count)
+            .Where(i => tasks[i].Count > 0 || depth >= Depth.Margins)
+            .GroupBy(i => runs[i].Log.Path)
+            .ToList();
+        Replayer.InParallel(
+            logs.Count,
+            log =>
             {
-                findings.Rerun([.. logs[log].Select(i => runs[i])], monitor, run => examiners[run]);
-            }
-            catch (SeenEnoughException)
-            {
-                // The last run has concluded, and so have those before it.
-            }
+                var examiners = logs[log]
+                    .ToDictionary<int, RunOutcome, RunExaminer>(
+                        i => runs[i],
+                        i => new(runs[i], tasks[i], probes, depth, mayStop: depth < Depth.Margins && i == logs[log].Last()),
+                        ReferenceEqualityComparer.Instance
+                    );
+                try
+                {
+                    findings.Rerun([.. logs[log].Select(i => runs[i])], monitor, run => examiners[run]);
+                }
+                catch (SeenEnoughException)
+                {
+                    // The last run has concluded, and so have those before it.
+                }
 
-            foreach (var i in logs[log])
-            {
-                examined[i] = examiners[runs[i]].Result;
+                foreach (var i in logs[log])
+                {
+                    examined[i] = examiners[runs[i]].Result;
+                }
             }
-        });
+        );
         return findings.Results with { Runs = Marked(examined, depth) };
     }
 
-    private static List<RunOutcome> Marked(IEnumerable<RunOutcome> runs, Depth depth) => [.. runs.Select(run => run with { PremisesChecked = depth >= Depth.Premises })];
+    private static List<RunOutcome> Marked(IEnumerable<RunOutcome> runs, Depth depth) =>
+        [.. runs.Select(run => run with { PremisesChecked = depth >= Depth.Premises })];
 
     private static bool IsEarly(TriggerOutcome trigger) => trigger.Episodes is [{ DecidedStep: < FewSteps }, ..];
 
     // Every trigger that fired gets a figure before any gets a second, the gravest first.
     private static void Share(List<Assignment> tasks, Depth depth, int runs)
     {
-        var reasons = depth < Depth.Margins ? FewReasons : Math.Clamp(ReasonsInAll / (1 + tasks.Count(task => task.Outcome.EpisodeCount > 0)), FewReasons, MostReasons);
-        tasks.ForEach(task => task.Explained.UnionWith(Enumerable.Range(0, task.Outcome.Episodes.Take(reasons).Count(episode => depth > Depth.Reasons || episode.DecidedStep < FewSteps))));
-        var wishes = tasks.Where(_ => depth == Depth.Figures).SelectMany(task => task.Outcome.Episodes.Count > 0
-            ? WorthAFigure(task.Outcome.Episodes).Select((episode, rank) => (Task: task, Episode: (int?)episode, Rank: 2 * rank))
-            : [(task, null, runs == 1 ? 3 : 2 * MostFiguresOfATrigger)]);
-        foreach (var (task, episode, _) in wishes.OrderBy(wish => wish.Rank).ThenByDescending(wish => wish.Task.Plan.Trigger.Severity).Take(MostFigures))
+        var reasons =
+            depth < Depth.Margins
+                ? FewReasons
+                : Math.Clamp(ReasonsInAll / (1 + tasks.Count(task => task.Outcome.EpisodeCount > 0)), FewReasons, MostReasons);
+        tasks.ForEach(task =>
+            task.Explained.UnionWith(
+                Enumerable.Range(
+                    0,
+                    task.Outcome.Episodes.Take(reasons).Count(episode => depth > Depth.Reasons || episode.DecidedStep < FewSteps)
+                )
+            )
+        );
+        var wishes = tasks
+            .Where(_ => depth == Depth.Figures)
+            .SelectMany(task =>
+                task.Outcome.Episodes.Count > 0
+                    ? WorthAFigure(task.Outcome.Episodes).Select((episode, rank) => (Task: task, Episode: (int?)episode, Rank: 2 * rank))
+                    : [(task, null, runs == 1 ? 3 : 2 * MostFiguresOfATrigger)]
+            );
+        foreach (
+            var (task, episode, _) in wishes
+                .OrderBy(wish => wish.Rank)
+                .ThenByDescending(wish => wish.Task.Plan.Trigger.Severity)
+                .Take(MostFigures)
+        )
         {
             task.HasOverview = episode is null;
             task.Explained.UnionWith(episode is null ? [] : [episode.Value]);

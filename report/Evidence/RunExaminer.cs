@@ -13,7 +13,8 @@ internal sealed class SeenEnoughException : Exception;
 
 /// <summary>Follows one run for a second time, and adds the evidence to its outcome.</summary>
 /// <param name="mayStop">Whether it may end the pass, with <see cref="SeenEnoughException"/>, once it has what a summary needs.</param>
-internal sealed class RunExaminer(RunOutcome outcome, IReadOnlyList<Assignment> tasks, Probes probes, Depth depth, bool mayStop) : IRunObserver
+internal sealed class RunExaminer(RunOutcome outcome, IReadOnlyList<Assignment> tasks, Probes probes, Depth depth, bool mayStop)
+    : IRunObserver
 {
     /// <summary>Shared among all the parts whose history is kept.</summary>
     private const int MostStretches = 1 << 20;
@@ -66,15 +67,36 @@ internal sealed class RunExaminer(RunOutcome outcome, IReadOnlyList<Assignment> 
     {
         var (set, spec, durationUs) = (new TrackSet(probes, run), run.Monitor.Spec, Result.DurationUs);
         var kept = tasks.Where(task => task.Explained.Count > 0).Sum(task => task.Plan.Root.All.Count());
-        triggers = [.. tasks.Select(task => new TriggerExaminer(task, set, depth, durationUs, Math.Clamp(MostStretches / (kept + 1), 256, 1 << 16)))];
+        triggers =
+        [
+            .. tasks.Select(task => new TriggerExaminer(
+                task,
+                set,
+                depth,
+                durationUs,
+                Math.Clamp(MostStretches / (kept + 1), 256, 1 << 16)
+            )),
+        ];
         if (depth >= Depth.Margins)
         {
             var reads = new InputReads(spec, usesModels: false);
-            var held = spec.Triggers.SelectMany(trigger => reads.Of(trigger.Condition)).Where(read => read.Waits).Select(read => read.Input).ToHashSet();
+            var held = spec
+                .Triggers.SelectMany(trigger => reads.Of(trigger.Condition))
+                .Where(read => read.Waits)
+                .Select(read => read.Input)
+                .ToHashSet();
             arrivals = [.. spec.Inputs.Select(input => new ArrivalRecorder(input, run, canGoStale: held.Contains(input)))];
         }
 
-        machines = depth == Depth.Figures ? [.. spec.Body.Machines.SelectMany(machine => machine.WithNested).Select(machine => new MachineRecorder(machine, set, durationUs))] : [];
+        machines =
+            depth == Depth.Figures
+                ?
+                [
+                    .. spec
+                        .Body.Machines.SelectMany(machine => machine.WithNested)
+                        .Select(machine => new MachineRecorder(machine, set, durationUs)),
+                ]
+                : [];
         return set;
     }
 
@@ -84,7 +106,10 @@ internal sealed class RunExaminer(RunOutcome outcome, IReadOnlyList<Assignment> 
         Result = Result with
         {
             Triggers = [.. Result.Triggers.Select(trigger => examined.GetValueOrDefault(trigger.Name, trigger))],
-            Inputs = [.. Result.Inputs.Select((input, i) => input with { Arrival = arrivals.ElementAtOrDefault(i)?.Finish(Result.DurationUs) })],
+            Inputs =
+            [
+                .. Result.Inputs.Select((input, i) => input with { Arrival = arrivals.ElementAtOrDefault(i)?.Finish(Result.DurationUs) }),
+            ],
             Machines = [.. machines.Select(machine => machine.Finish(Result.DurationUs))],
         };
         (tracks, triggers, arrivals, machines) = (null, [], [], []);

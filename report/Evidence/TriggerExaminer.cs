@@ -72,7 +72,8 @@ internal sealed class TriggerExaminer
     }
 
     /// <summary>Whether the rest of the run could add no sentence and no premise that matters.</summary>
-    public bool IsSatisfied => unexplained.Count == 0 && (outcome.Verdict != Verdicts.Clear || Array.TrueForAll(premisesHeldUs, heldUs => heldUs is not null));
+    public bool IsSatisfied =>
+        unexplained.Count == 0 && (outcome.Verdict != Verdicts.Clear || Array.TrueForAll(premisesHeldUs, heldUs => heldUs is not null));
 
     /// <summary>The tracks have taken this step, but not yet the verdicts that it decides.</summary>
     public void OnStep(Moment now)
@@ -108,18 +109,32 @@ internal sealed class TriggerExaminer
             Explain(index);
         }
 
-        List<PremiseOutcome> met = [.. plan.Premises.Zip(premisesHeldUs, (premise, heldUs) => new PremiseOutcome(premise.Text, heldUs is not null, heldUs))];
+        List<PremiseOutcome> met =
+        [
+            .. plan.Premises.Zip(premisesHeldUs, (premise, heldUs) => new PremiseOutcome(premise.Text, heldUs is not null, heldUs)),
+        ];
 
         // A short pass does not wait for the premises of a trigger that is no pass anyway.
         met.RemoveAll(premise => !premise.Held && !isWhole && outcome.Verdict != Verdicts.Clear);
-        var exercised = met.TrueForAll(premise => premise.Held) ? Exercise.Yes
+        var exercised =
+            met.TrueForAll(premise => premise.Held) ? Exercise.Yes
             : plan.AlwaysApplies || outcome.Verdict == Verdicts.Fired || met.Exists(premise => premise.Held) ? Exercise.Partly
             : Exercise.Never;
         return outcome with
         {
             Evidence = new(exercised, met, Margins(), root.Start?.TimeUs, undecidedFromUs, verdicts?.Finish(), overview?.Finish()),
-            Episodes = [.. outcome.Episodes.Select((episode, i) =>
-                explanations.TryGetValue(i, out var why) ? episode with { Why = why with { Figure = figures.GetValueOrDefault(i)?.Finish() } } : episode)],
+            Episodes =
+            [
+                .. outcome.Episodes.Select(
+                    (episode, i) =>
+                        explanations.TryGetValue(i, out var why)
+                            ? episode with
+                            {
+                                Why = why with { Figure = figures.GetValueOrDefault(i)?.Finish() },
+                            }
+                            : episode
+                ),
+            ],
         };
     }
 

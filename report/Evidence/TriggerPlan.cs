@@ -19,7 +19,10 @@ internal sealed class TriggerPlan
         Premises = [.. ways.Where(way => way.Length > 0).Select(Formulas.Premises.Joined).DistinctBy(premise => premise.Text)];
         PremiseParts = ways.SelectMany(way => way).Select(part => part.Text).ToHashSet();
         AlwaysApplies = ways.Exists(way => way.Length == 0);
-        var (all, setting) = (Gauge.ComparisonsOf(Root), ways.SelectMany(way => way).SelectMany(part => part.All).Select(part => part.Text).ToHashSet());
+        var (all, setting) = (
+            Gauge.ComparisonsOf(Root),
+            ways.SelectMany(way => way).SelectMany(part => part.All).Select(part => part.Text).ToHashSet()
+        );
         Comparisons = all.FindAll(comparison => !setting.Contains(comparison.Text)) is { Count: > 0 } demands ? demands : all;
     }
 
@@ -50,7 +53,11 @@ internal sealed class TriggerPlan
 
     private static double Reach(Claim claim, bool isAhead) =>
         claim.Parts.Select(part => Reach(part, isAhead)).DefaultIfEmpty().Max()
-        + (claim.Expr is Temporal { Interval: { Clock: ClockKind.Time } window } temporal && temporal.Op >= TemporalOp.Next == isAhead ? window.High ?? window.Low : 0);
+        + (
+            claim.Expr is Temporal { Interval: { Clock: ClockKind.Time } window } temporal && temporal.Op >= TemporalOp.Next == isAhead
+                ? window.High ?? window.Low
+                : 0
+        );
 }
 
 /// <summary>What is wanted about one trigger in one run.</summary>

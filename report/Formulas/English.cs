@@ -9,36 +9,50 @@ internal static class English
 {
     private const int MostDepth = 40;
 
-    public static string Of(Trigger trigger) => trigger switch
-    {
-        { Kind: TriggerKind.RefinedInput } => $"Assumes that {Of(trigger.Condition)}, as the input's type demands.",
-        { Kind: TriggerKind.Assumption } => $"Assumes at every step that {Of(trigger.Condition)}.",
-        { IsRequirement: false } => $"Fires whenever {Of(trigger.Condition)}.",
-        { Condition: Operation { Op: Op.Implies, Operands: [var premise, var demand] } } => $"Whenever {Of(premise)}, requires that {Of(demand)}.",
-        _ => $"Requires at every step that {Of(trigger.Condition)}.",
-    };
+    public static string Of(Trigger trigger) =>
+        trigger switch
+        {
+            { Kind: TriggerKind.RefinedInput } => $"Assumes that {Of(trigger.Condition)}, as the input's type demands.",
+            { Kind: TriggerKind.Assumption } => $"Assumes at every step that {Of(trigger.Condition)}.",
+            { IsRequirement: false } => $"Fires whenever {Of(trigger.Condition)}.",
+            { Condition: Operation { Op: Op.Implies, Operands: [var premise, var demand] } } =>
+                $"Whenever {Of(premise)}, requires that {Of(demand)}.",
+            _ => $"Requires at every step that {Of(trigger.Condition)}.",
+        };
 
     public static string Of(Expr condition) => Say(condition, true, 0);
 
     public static string Of(StepPolicy step, int inputs)
     {
-        var updates = step.Inputs.Count == inputs ? "any input" : Words.Listed(step.Inputs.OrderBy(input => input.Index).Select(input => Words.Code(input.Name)), "or");
-        string?[] causes = [step.Inputs.Count > 0 ? $"after each update of {updates}" : null, step.EveryUs is { } every ? $"every {Length(every)}" : null];
-        return causes is [null, null] ? "The monitor steps only when it is told to."
+        var updates =
+            step.Inputs.Count == inputs
+                ? "any input"
+                : Words.Listed(step.Inputs.OrderBy(input => input.Index).Select(input => Words.Code(input.Name)), "or");
+        string?[] causes =
+        [
+            step.Inputs.Count > 0 ? $"after each update of {updates}" : null,
+            step.EveryUs is { } every ? $"every {Length(every)}" : null,
+        ];
+        return causes is [null, null]
+            ? "The monitor steps only when it is told to."
             : $"The monitor steps {Words.Listed(causes.OfType<string>())}{(step.WaitForAll ? ", once every input has arrived" : "")}.";
     }
 
     private static string Say(Expr expr, bool truth, int depth)
     {
         expr = expr is NodeCall call ? Inlining.Of(call) ?? expr : expr;
-        var isSugar = expr is Operation { Op: Op.Or or Op.And } && expr.Flatten().Exists(part => part.Span == expr.Span && part is Operation { Op: Op.Equal });
+        var isSugar =
+            expr is Operation { Op: Op.Or or Op.And }
+            && expr.Flatten().Exists(part => part.Span == expr.Span && part is Operation { Op: Op.Equal });
         return expr switch
         {
             _ when depth > MostDepth || isSugar => Quoted(expr, truth),
             Operation { Op: Op.Not } => Say(expr.Operands[0], !truth, depth + 1),
             Operation { Operands: [var left, var right] } test when test.Op.IsComparison() => Compared(left, test.Op, right, truth),
-            Operation { Op: Op.IsNaN or Op.IsFinite } test => $"{Value(expr.Operands[0])} {Is(truth)} {(test.Op == Op.IsNaN ? "NaN" : "finite")}",
-            InputFact { Kind: InputFactKind.Fresh } fact => $"{Words.Code(fact.Input.Name)} has {(truth ? "" : "not ")}been updated since the step before",
+            Operation { Op: Op.IsNaN or Op.IsFinite } test =>
+                $"{Value(expr.Operands[0])} {Is(truth)} {(test.Op == Op.IsNaN ? "NaN" : "finite")}",
+            InputFact { Kind: InputFactKind.Fresh } fact =>
+                $"{Words.Code(fact.Input.Name)} has {(truth ? "" : "not ")}been updated since the step before",
             InputFact { Kind: InputFactKind.Seen } fact => $"{Words.Code(fact.Input.Name)} has {(truth ? "" : "not ")}arrived",
             InState state => $"{Words.Code(state.State.Machine.Path)} {Is(truth)} in the state {Words.Code(state.State.Name)}",
             BuiltIn { Kind: BuiltInKind.AtEnd } => $"the run {Is(truth)} at its end",
@@ -65,7 +79,8 @@ internal static class English
             _ => null,
         };
 
-        string Part(int index) => Bracketed(expr.Operands[index], IsCompound(expr.Operands[index]) || expr is Temporal && expr.Operands[index] is Temporal);
+        string Part(int index) =>
+            Bracketed(expr.Operands[index], IsCompound(expr.Operands[index]) || expr is Temporal && expr.Operands[index] is Temporal);
 
         string Inner(Expr part) => Bracketed(part, IsCompound(part));
 
@@ -74,12 +89,25 @@ internal static class English
 
     // The `rest` of `not held(not p, rest) since held(p, d)`, the usual way to keep a noisy spell in one episode.
     private static long? RestOf(Temporal latch) =>
-        latch is { Op: TemporalOp.Since, Interval: { Low: 0, High: null }, Operands: [Operation { Op: Op.Not } way, Temporal { Op: TemporalOp.Held } onset] }
-        && way.Operands[0] is Temporal { Op: TemporalOp.Held, Interval.Clock: ClockKind.Time, Operands: [Operation { Op: Op.Not } absent] } rest
-        && absent.Operands[0].Span.Text == onset.Operands[0].Span.Text ? rest.Interval.Low : null;
+        latch
+            is
+        {
+            Op: TemporalOp.Since,
+            Interval: { Low: 0, High: null },
+            Operands: [Operation { Op: Op.Not } way, Temporal { Op: TemporalOp.Held } onset]
+        }
+        && way.Operands[0]
+            is Temporal { Op: TemporalOp.Held, Interval.Clock: ClockKind.Time, Operands: [Operation { Op: Op.Not } absent] } rest
+        && absent.Operands[0].Span.Text == onset.Operands[0].Span.Text
+            ? rest.Interval.Low
+            : null;
 
-    private static bool IsCompound(Expr expr) => (expr is NodeCall call ? Inlining.Of(call) : expr) is Operation { Op: > Op.Not and <= Op.Iff } or Conditional or Comprehension
-        or Temporal { Op: TemporalOp.Since or TemporalOp.Until or TemporalOp.Release };
+    private static bool IsCompound(Expr expr) =>
+        (expr is NodeCall call ? Inlining.Of(call) : expr)
+            is Operation { Op: > Op.Not and <= Op.Iff }
+                or Conditional
+                or Comprehension
+                or Temporal { Op: TemporalOp.Since or TemporalOp.Until or TemporalOp.Release };
 
     private static string? InTime(Temporal temporal, Func<int, string> part)
     {
@@ -111,16 +139,19 @@ internal static class English
             _ => null,
         };
 
-        string Amount(long count) => temporal.Interval.Clock switch
-        {
-            ClockKind.Time => Length(count),
-            ClockKind.Steps => Words.Counted(count, "step"),
-            _ => $"{Words.Counted(count, "count")} of {Value(temporal.Clock!)}",
-        };
+        string Amount(long count) =>
+            temporal.Interval.Clock switch
+            {
+                ClockKind.Time => Length(count),
+                ClockKind.Steps => Words.Counted(count, "step"),
+                _ => $"{Words.Counted(count, "count")} of {Value(temporal.Clock!)}",
+            };
     }
 
     private static string Becomes(Expr operand, Func<int, string> part) =>
-        operand is StreamRef or InputRef ? Words.Code(operand.Span.Text) : IsCompound(operand) || operand is Temporal ? part(0) : $"({part(0)})";
+        operand is StreamRef or InputRef ? Words.Code(operand.Span.Text)
+        : IsCompound(operand) || operand is Temporal ? part(0)
+        : $"({part(0)})";
 
     // "Not below" is not "at least": it is true of NaN too.
     private static string Compared(Expr left, Op op, Expr right, bool truth)
@@ -144,12 +175,15 @@ internal static class English
             return constant.Name is null ? amount : $"{Words.Code(constant.Name)} ({amount})";
         }
 
-        return expr is InputFact { Kind: InputFactKind.Age } fact ? $"the time since {Words.Code(fact.Input.Name)} was last updated" : Words.Code(expr.Span.Text);
+        return expr is InputFact { Kind: InputFactKind.Age } fact
+            ? $"the time since {Words.Code(fact.Input.Name)} was last updated"
+            : Words.Code(expr.Span.Text);
     }
 
-    private static string Range(LoopVariable loop) => loop is { From: Constant from, To: Constant to }
-        ? $"{Words.Code(loop.Name)} from {from.Value} to {to.Value.Bits - 1}"
-        : $"{Words.Code(loop.Name)} from {Value(loop.From)} to just below {Value(loop.To)}";
+    private static string Range(LoopVariable loop) =>
+        loop is { From: Constant from, To: Constant to }
+            ? $"{Words.Code(loop.Name)} from {from.Value} to {to.Value.Bits - 1}"
+            : $"{Words.Code(loop.Name)} from {Value(loop.From)} to just below {Value(loop.To)}";
 
     private static string Length(long us)
     {

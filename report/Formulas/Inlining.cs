@@ -17,7 +17,8 @@ internal static class Inlining
 
         // A call starts as a whole. Written out, each operator starts with its own operands, which must come to the same.
         var varying = call.Parameters.Where(parameter => parameter.Definition is not Constant).ToList();
-        var startsAlike = terms.Where(term => term is Temporal || term == body)
+        var startsAlike = terms
+            .Where(term => term is Temporal || term == body)
             .All(term => varying.TrueForAll(parameter => term.Flatten().Exists(part => (part as StreamRef)?.Stream == parameter)));
         return call.Type == ScalarType.Bool && terms.Count <= MostTerms && startsAlike ? Rewrite(body, call) : null;
     }
@@ -31,25 +32,53 @@ internal static class Inlining
 
         if (expr is Constant { Value: var value })
         {
-            return value.Type is EnumType ? null : new Constant(value, SpanOf(value.Type == ScalarType.Duration ? Durations.Format(value.Bits) : $"{value}"));
+            return value.Type is EnumType
+                ? null
+                : new Constant(value, SpanOf(value.Type == ScalarType.Duration ? Durations.Format(value.Bits) : $"{value}"));
         }
 
         var operands = expr.Operands.Select(operand => Rewrite(operand, call)).OfType<Expr>().ToList();
-        var texts = operands.ConvertAll(operand => operand.Operands.Count == 0 || operand is NodeCall or Temporal { Operands.Count: 1 } ? operand.Span.Text : $"({operand.Span.Text})");
-        return operands.Count < expr.Operands.Count ? null : expr switch
-        {
-            Cast cast when cast.Span == cast.Operand.Span && cast.Type == ScalarType.Double => new Cast(operands[0], ScalarType.Double, operands[0].Span),
-            Operation { Op: Op.Not } => new Operation(Op.Not, expr.Type, SpanOf($"not {texts[0]}"), operands),
-            Operation { Op: <= Op.GreaterOrEqual and var op } => new Operation(op, expr.Type, SpanOf($"{texts[0]} {op.Spelling()} {texts[1]}"), operands),
-            Temporal { Clock: null } temporal => new Temporal(temporal.Op, temporal.Interval, expr.Type, SpanOf(Spelt(temporal, operands[0].Span.Text, texts)), operands),
-            _ => null,
-        };
+        var texts = operands.ConvertAll(operand =>
+            operand.Operands.Count == 0 || operand is NodeCall or Temporal { Operands.Count: 1 }
+                ? operand.Span.Text
+                : $"({operand.Span.Text})"
+        );
+        return operands.Count < expr.Operands.Count
+            ? null
+            : expr switch
+            {
+                Cast cast when cast.Span == cast.Operand.Span && cast.Type == ScalarType.Double => new Cast(
+                    operands[0],
+                    ScalarType.Double,
+                    operands[0].Span
+                ),
+                Operation { Op: Op.Not } => new Operation(Op.Not, expr.Type, SpanOf($"not {texts[0]}"), operands),
+                Operation { Op: <= Op.GreaterOrEqual and var op } => new Operation(
+                    op,
+                    expr.Type,
+                    SpanOf($"{texts[0]} {op.Spelling()} {texts[1]}"),
+                    operands
+                ),
+                Temporal { Clock: null } temporal => new Temporal(
+                    temporal.Op,
+                    temporal.Interval,
+                    expr.Type,
+                    SpanOf(Spelt(temporal, operands[0].Span.Text, texts)),
+                    operands
+                ),
+                _ => null,
+            };
     }
 
     private static string Spelt(Temporal temporal, string operand, List<string> bracketed)
     {
-        var (interval, name) = (temporal.Interval, temporal.Op.ToString().Replace("Over", "_over", StringComparison.Ordinal).ToLowerInvariant());
-        var window = interval is { Low: 0, High: null } ? "" : $"[{Bound(interval.Low)}, {(interval.High is { } high ? Bound(high) : "inf")}]";
+        var (interval, name) = (
+            temporal.Interval,
+            temporal.Op.ToString().Replace("Over", "_over", StringComparison.Ordinal).ToLowerInvariant()
+        );
+        var window = interval is { Low: 0, High: null }
+            ? ""
+            : $"[{Bound(interval.Low)}, {(interval.High is { } high ? Bound(high) : "inf")}]";
         return temporal.Op switch
         {
             TemporalOp.Held => $"held({operand}, {Bound(interval.Low)})",

@@ -9,12 +9,13 @@ internal sealed record Term(Expr Expr, string Text)
     public string? Unit { get; } = Units.Of(Expr);
 
     /// <summary>Its value, if that never changes.</summary>
-    public double? Fixed => Uncast(Expr) switch
-    {
-        Constant constant => ValueOf(constant.Value),
-        TunableRef { Tunable.Default: Constant constant } => ValueOf(constant.Value),
-        _ => null,
-    };
+    public double? Fixed =>
+        Uncast(Expr) switch
+        {
+            Constant constant => ValueOf(constant.Value),
+            TunableRef { Tunable.Default: Constant constant } => ValueOf(constant.Value),
+            _ => null,
+        };
 
     /// <summary>The name of the constant that it is.</summary>
     public string? Name => Uncast(Expr) is Constant { Name: not null } or TunableRef ? Text : null;
@@ -42,11 +43,16 @@ internal sealed record Measure(Term Signal, Op Op, Term Limit)
     {
         if (expr is Comprehension { Join: Op.And or Op.Or, Loops: [{ IsImplied: false }, ..] } loop)
         {
-            return Of(loop.Body) is { IsOrdering: true, Limit.Fixed: not null } each && loop.Body is Operation ? OverLoop(loop, each) : null;
+            return Of(loop.Body) is { IsOrdering: true, Limit.Fixed: not null } each && loop.Body is Operation
+                ? OverLoop(loop, each)
+                : null;
         }
 
-        if (expr is not Operation { Operands: [{ Type: ScalarType type } left, var right] } test || !test.Op.IsComparison()
-            || !(type.IsNumber || type == ScalarType.Duration))
+        if (
+            expr is not Operation { Operands: [{ Type: ScalarType type } left, var right] } test
+            || !test.Op.IsComparison()
+            || !(type.IsNumber || type == ScalarType.Duration)
+        )
         {
             return null;
         }
@@ -56,25 +62,27 @@ internal sealed record Measure(Term Signal, Op Op, Term Limit)
     }
 
     /// <summary>How the signal lies to the limit when the comparison has this value, and neither is NaN.</summary>
-    public string Relation(bool truth) => (Op, truth) switch
-    {
-        (Op.Less, true) or (Op.GreaterOrEqual, false) => "below",
-        (Op.Greater, true) or (Op.LessOrEqual, false) => "above",
-        (Op.LessOrEqual, true) or (Op.Greater, false) => "at or below",
-        (Op.GreaterOrEqual, true) or (Op.Less, false) => "at or above",
-        (Op.Equal, true) or (Op.NotEqual, false) => "equal to",
-        _ => "different from",
-    };
+    public string Relation(bool truth) =>
+        (Op, truth) switch
+        {
+            (Op.Less, true) or (Op.GreaterOrEqual, false) => "below",
+            (Op.Greater, true) or (Op.LessOrEqual, false) => "above",
+            (Op.LessOrEqual, true) or (Op.Greater, false) => "at or below",
+            (Op.GreaterOrEqual, true) or (Op.Less, false) => "at or above",
+            (Op.Equal, true) or (Op.NotEqual, false) => "equal to",
+            _ => "different from",
+        };
 
-    public bool Holds(double signal, double limit) => Op switch
-    {
-        Op.Less => signal < limit,
-        Op.LessOrEqual => signal <= limit,
-        Op.Greater => signal > limit,
-        Op.GreaterOrEqual => signal >= limit,
-        Op.Equal => signal == limit,
-        _ => signal != limit,
-    };
+    public bool Holds(double signal, double limit) =>
+        Op switch
+        {
+            Op.Less => signal < limit,
+            Op.LessOrEqual => signal <= limit,
+            Op.Greater => signal > limit,
+            Op.GreaterOrEqual => signal >= limit,
+            Op.Equal => signal == limit,
+            _ => signal != limit,
+        };
 
     // all(x[i] > c ...) is min(x[i] ...) > c, and so on.
     private static Measure? OverLoop(Comprehension loop, Measure each)
@@ -82,15 +90,21 @@ internal sealed record Measure(Term Signal, Op Op, Term Limit)
         var join = each.Op is Op.Greater or Op.GreaterOrEqual == (loop.Join == Op.And) ? Op.Min : Op.Max;
         var clauses = loop.Span with { Start = loop.Body.Span.End };
         var extreme = new Comprehension(join, loop.Loops, each.Signal.Expr, each.Signal.Expr.Type, loop.Span);
-        return clauses.Start < clauses.End ? each with { Signal = new(extreme, $"{join.Spelling()}({each.Signal.Text} {clauses.Text.TrimStart(')', ' ')}") } : null;
+        return clauses.Start < clauses.End
+            ? each with
+            {
+                Signal = new(extreme, $"{join.Spelling()}({each.Signal.Text} {clauses.Text.TrimStart(')', ' ')}"),
+            }
+            : null;
     }
 
-    private static Op Mirrored(Op op) => op switch
-    {
-        Op.Less => Op.Greater,
-        Op.LessOrEqual => Op.GreaterOrEqual,
-        Op.Greater => Op.Less,
-        Op.GreaterOrEqual => Op.LessOrEqual,
-        _ => op,
-    };
+    private static Op Mirrored(Op op) =>
+        op switch
+        {
+            Op.Less => Op.Greater,
+            Op.LessOrEqual => Op.GreaterOrEqual,
+            Op.Greater => Op.Less,
+            Op.GreaterOrEqual => Op.LessOrEqual,
+            _ => op,
+        };
 }

@@ -28,12 +28,18 @@ internal sealed class Reads
 
     public List<Machine> Machines { get; } = [];
 
-    private static bool IsPartOfInput(Expr expr) => expr is InputRef || expr is FieldOf or ElementOf { Index: Constant } && IsPartOfInput(expr.Operands[0]);
+    private static bool IsPartOfInput(Expr expr) =>
+        expr is InputRef || expr is FieldOf or ElementOf { Index: Constant } && IsPartOfInput(expr.Operands[0]);
 
-    private static IEnumerable<Term> Elements(Expr whole) => whole.Type is not ArrayType { Element: ScalarType, Length: <= MostElements } array
-        ? []
-        : Enumerable.Range(0, array.Length).Select(i =>
-            new Term(new ElementOf(whole, new Constant(Scalar.OfInteger(ScalarType.Int32, i), whole.Span), whole.Span), $"{whole.Span.Text}[{i}]"));
+    private static IEnumerable<Term> Elements(Expr whole) =>
+        whole.Type is not ArrayType { Element: ScalarType, Length: <= MostElements } array
+            ? []
+            : Enumerable
+                .Range(0, array.Length)
+                .Select(i => new Term(
+                    new ElementOf(whole, new Constant(Scalar.OfInteger(ScalarType.Int32, i), whole.Span), whole.Span),
+                    $"{whole.Span.Text}[{i}]"
+                ));
 
     private IReadOnlyList<Expr> Visit(Expr expr)
     {

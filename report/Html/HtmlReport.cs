@@ -46,14 +46,21 @@ internal static class HtmlReport
             { Proofs: not null } => ("Proof report", spec.Path),
             _ => ("Specification for review", spec.Path),
         };
-        Conclusion?[] conclusions = [dossier.Flights is { } flights ? Conclusion.Of(flights, dossier.Judgement) : null, dossier.Proofs is { } proofs ? Conclusion.Of(proofs) : null];
-        var settings = spec.Settings.Count == 0 ? null : string.Join(", ", spec.Settings.Select(setting => $"{setting.Name}={setting.Value}"));
+        Conclusion?[] conclusions =
+        [
+            dossier.Flights is { } flights ? Conclusion.Of(flights, dossier.Judgement) : null,
+            dossier.Proofs is { } proofs ? Conclusion.Of(proofs) : null,
+        ];
+        var settings =
+            spec.Settings.Count == 0 ? null : string.Join(", ", spec.Settings.Select(setting => $"{setting.Name}={setting.Value}"));
         return $"""
             <!DOCTYPE html>
             <html lang="en">
             <head>
             <meta charset="utf-8">
-            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script)))}'">
+            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-{Convert.ToBase64String(
+                SHA256.HashData(Encoding.UTF8.GetBytes(script))
+            )}'">
             <meta name="viewport" content="width=device-width, initial-scale=1">
             <title>{spec.Name}: {kind}</title>
             <style>{Markup.Trusted(Asset("report.css"))}</style>
@@ -79,7 +86,12 @@ internal static class HtmlReport
 
     private static Markup Banner(Conclusion conclusion)
     {
-        var sign = conclusion.Tone switch { Tone.Bad => "✕", Tone.Good => "✓", _ => "!" };
+        var sign = conclusion.Tone switch
+        {
+            Tone.Bad => "✕",
+            Tone.Good => "✓",
+            _ => "!",
+        };
         return $"<p class=\"verdict {conclusion.Tone.ToString().ToLowerInvariant()}\"><i aria-hidden=\"true\">{sign}</i><strong>{conclusion.Word}</strong> <span>{conclusion.Sentence}</span></p>";
     }
 

@@ -27,9 +27,10 @@ internal readonly struct Markup(int literalLength, int formattedCount)
     public static Markup Join(IEnumerable<Markup> parts, string separator = "") => Trusted(string.Join(separator, parts));
 
     /// <summary>A sentence, with what stands between backticks as code.</summary>
-    public static Markup Prose(string sentence) => Words.Shortened(Words.Flat(sentence), LongestText).Split('`') is { Length: var count } parts && count % 2 == 1
-        ? Join(parts.Select((part, i) => i % 2 == 0 ? Of($"{part}") : Of($"<code>{part}</code>")))
-        : Of($"{sentence}");
+    public static Markup Prose(string sentence) =>
+        Words.Shortened(Words.Flat(sentence), LongestText).Split('`') is { Length: var count } parts && count % 2 == 1
+            ? Join(parts.Select((part, i) => i % 2 == 0 ? Of($"{part}") : Of($"<code>{part}</code>")))
+            : Of($"{sentence}");
 
     /// <summary>The markup, if there is a text to go in it.</summary>
     public static Markup Maybe(string? text, Func<string, Markup> markup) => text is null ? None : markup(Words.Flat(text));

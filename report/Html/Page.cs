@@ -27,18 +27,20 @@ internal sealed class Page
     public IEnumerable<string> LeftOut => leftOut.Select(entry => $"{entry.Key}: {entry.Value:N0}");
 
     /// <summary>A verdict as a sign and a word, so that colour is never the only signal.</summary>
-    public static Markup Badge(Standing standing, string? word = null) => $"<span class=\"badge {ClassOf(standing)}\"><i aria-hidden=\"true\">{SignOf(standing)}</i>{word ?? standing.Word()}</span>";
+    public static Markup Badge(Standing standing, string? word = null) =>
+        $"<span class=\"badge {ClassOf(standing)}\"><i aria-hidden=\"true\">{SignOf(standing)}</i>{word ?? standing.Word()}</span>";
 
     public static string ClassOf(Standing standing) => standing.ToString().ToLowerInvariant();
 
-    public static string SignOf(Standing standing) => standing switch
-    {
-        Standing.Fired => "✕",
-        Standing.Undecided => "?",
-        Standing.NoData => "–",
-        Standing.Unexercised => "○",
-        _ => "✓",
-    };
+    public static string SignOf(Standing standing) =>
+        standing switch
+        {
+            Standing.Fired => "✕",
+            Standing.Undecided => "?",
+            Standing.NoData => "–",
+            Standing.Unexercised => "○",
+            _ => "✓",
+        };
 
     public void Add(Markup markup)
     {
@@ -66,7 +68,9 @@ internal sealed class Page
     /// <param name="rows">The cells of each.</param>
     public void Table(string kind, IEnumerable<string> headings, IEnumerable<Markup> rows)
     {
-        Add($"<table class=\"{kind}\"><thead><tr>{headings.Select(heading => Markup.Of($"<th scope=\"col\">{heading}</th>"))}</tr></thead><tbody>");
+        Add(
+            $"<table class=\"{kind}\"><thead><tr>{headings.Select(heading => Markup.Of($"<th scope=\"col\">{heading}</th>"))}</tr></thead><tbody>"
+        );
         foreach (var row in rows)
         {
             if (bytes < RoomForRows)

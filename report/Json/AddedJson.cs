@@ -12,7 +12,8 @@ namespace FlightMonitor.Report.Json;
     DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
     RespectNullableAnnotations = true,
     RespectRequiredConstructorParameters = true,
-    Converters = [typeof(IntegersOnOneLine), typeof(RealsOnOneLine)])]
+    Converters = [typeof(IntegersOnOneLine), typeof(RealsOnOneLine)]
+)]
 [JsonSerializable(typeof(Provenance))]
 [JsonSerializable(typeof(SpecSheet))]
 [JsonSerializable(typeof(TriggerEvidence))]
@@ -60,7 +61,8 @@ internal sealed class IntegersOnOneLine : NumbersOnOneLine<long>
 
 internal sealed class RealsOnOneLine : NumbersOnOneLine<double>
 {
-    protected override double ReadOne(ref Utf8JsonReader reader) => reader.TokenType == JsonTokenType.String ? double.NaN : reader.GetDouble();
+    protected override double ReadOne(ref Utf8JsonReader reader) =>
+        reader.TokenType == JsonTokenType.String ? double.NaN : reader.GetDouble();
 
     protected override string Spell(double number) => double.IsFinite(number) ? number.ToString() : "\"NaN\"";
 }

@@ -15,13 +15,25 @@ internal sealed class ResultJson
 
     private ResultJson(Utf8JsonWriter json) => this.json = json;
 
-    public static void Write(ResultSet results, Stream output) => Write(results.Spec, results.Provenance, output, json => json.Write(results));
+    public static void Write(ResultSet results, Stream output) =>
+        Write(results.Spec, results.Provenance, output, json => json.Write(results));
 
-    public static void Write(ProofResults proofs, Stream output) => Write(proofs.Spec, proofs.Provenance, output, json => json.Write(proofs));
+    public static void Write(ProofResults proofs, Stream output) =>
+        Write(proofs.Spec, proofs.Provenance, output, json => json.Write(proofs));
 
     private static void Write(SpecIdentity spec, Provenance? provenance, Stream output, Action<ResultJson> writeBody)
     {
-        using (var json = new Utf8JsonWriter(output, new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        using (
+            var json = new Utf8JsonWriter(
+                output,
+                new()
+                {
+                    Indented = true,
+                    NewLine = "\n",
+                    Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+                }
+            )
+        )
         {
             var writer = new ResultJson(json);
             json.WriteStartObject();
@@ -64,11 +76,15 @@ internal sealed class ResultJson
     private void Write(ResultSet results)
     {
         List("runs", results.Runs, Write);
-        List("failures", results.Failures, failure =>
-        {
-            json.WriteString("path", failure.Path);
-            json.WriteString("message", failure.Message);
-        });
+        List(
+            "failures",
+            results.Failures,
+            failure =>
+            {
+                json.WriteString("path", failure.Path);
+                json.WriteString("message", failure.Message);
+            }
+        );
     }
 
     private void Write(RunOutcome run)
@@ -88,27 +104,39 @@ internal sealed class ResultJson
         json.WriteNumber("duration_us", run.DurationUs);
         json.WriteNumber("faults", run.Faults);
         json.WriteBoolean("premises_checked", run.PremisesChecked);
-        List("inputs", run.Inputs, input =>
-        {
-            json.WriteString("name", input.Name);
-            json.WriteNumber("updates", input.Updates);
-            Optional("note", input.Note);
-            Added("arrival", input.Arrival, () => AddedJson.Default.Arrival);
-        });
+        List(
+            "inputs",
+            run.Inputs,
+            input =>
+            {
+                json.WriteString("name", input.Name);
+                json.WriteNumber("updates", input.Updates);
+                Optional("note", input.Note);
+                Added("arrival", input.Arrival, () => AddedJson.Default.Arrival);
+            }
+        );
         List("triggers", run.Triggers, Write);
-        List("warnings", run.Warnings, warning =>
-        {
-            json.WriteString("code", warning.Code);
-            json.WriteNumber("count", warning.Count);
-            json.WriteString("message", warning.Message);
-            json.WriteBoolean("damage", warning.IsDamage);
-        });
-        List("texts", run.Texts, text =>
-        {
-            json.WriteNumber("time_us", text.TimeUs);
-            json.WriteNumber("severity", text.Severity);
-            json.WriteString("text", text.Text);
-        });
+        List(
+            "warnings",
+            run.Warnings,
+            warning =>
+            {
+                json.WriteString("code", warning.Code);
+                json.WriteNumber("count", warning.Count);
+                json.WriteString("message", warning.Message);
+                json.WriteBoolean("damage", warning.IsDamage);
+            }
+        );
+        List(
+            "texts",
+            run.Texts,
+            text =>
+            {
+                json.WriteNumber("time_us", text.TimeUs);
+                json.WriteNumber("severity", text.Severity);
+                json.WriteString("text", text.Text);
+            }
+        );
         Added("machines", run.Machines.Count > 0 ? run.Machines : null, () => AddedJson.Default.IReadOnlyListMachineOutcome);
     }
 
@@ -138,17 +166,21 @@ internal sealed class ResultJson
         json.WriteNumber("fired_steps", trigger.FiredSteps);
         json.WriteNumber("undecided_steps", trigger.UndecidedSteps);
         json.WriteNumber("episode_count", trigger.EpisodeCount);
-        List("episodes", trigger.Episodes, episode =>
-        {
-            json.WriteNumber("first_step", episode.FirstStep);
-            json.WriteNumber("last_step", episode.LastStep);
-            json.WriteNumber("start_us", episode.StartUs);
-            json.WriteNumber("end_us", episode.EndUs);
-            json.WriteNumber("decided_step", episode.DecidedStep);
-            json.WritePropertyName("args");
-            Write(episode.Arguments);
-            Added("why", episode.Why, () => AddedJson.Default.Explanation);
-        });
+        List(
+            "episodes",
+            trigger.Episodes,
+            episode =>
+            {
+                json.WriteNumber("first_step", episode.FirstStep);
+                json.WriteNumber("last_step", episode.LastStep);
+                json.WriteNumber("start_us", episode.StartUs);
+                json.WriteNumber("end_us", episode.EndUs);
+                json.WriteNumber("decided_step", episode.DecidedStep);
+                json.WritePropertyName("args");
+                Write(episode.Arguments);
+                Added("why", episode.Why, () => AddedJson.Default.Explanation);
+            }
+        );
         Added("evidence", trigger.Evidence, () => AddedJson.Default.TriggerEvidence);
     }
 

@@ -50,7 +50,11 @@ internal static class SavedResults
         catch (JsonException e)
         {
             throw new InvalidDataException(
-                IsCut(start) ? $"it is cut short, at line {e.LineNumber + 1}." : $"it is not valid JSON, at line {e.LineNumber + 1}, column {e.BytePositionInLine + 1}.", e);
+                IsCut(start)
+                    ? $"it is cut short, at line {e.LineNumber + 1}."
+                    : $"it is not valid JSON, at line {e.LineNumber + 1}, column {e.BytePositionInLine + 1}.",
+                e
+            );
         }
     }
 
@@ -59,9 +63,7 @@ internal static class SavedResults
         try
         {
             var reader = new Utf8JsonReader(text, isFinalBlock: false, new(new() { MaxDepth = 256 }));
-            while (reader.Read())
-            {
-            }
+            while (reader.Read()) { }
 
             return true;
         }
@@ -73,14 +75,27 @@ internal static class SavedResults
 
     private static Dossier Read(Field root)
     {
-        if (root["format"] is { Element.ValueKind: JsonValueKind.Number } format && format.Element.TryGetInt64(out var number) && number > ResultJson.Format)
+        if (
+            root["format"] is { Element.ValueKind: JsonValueKind.Number } format
+            && format.Element.TryGetInt64(out var number)
+            && number > ResultJson.Format
+        )
         {
-            throw new InvalidDataException($"it is of format {number}, from a later version of monitor. This one reads format {ResultJson.Format}.");
+            throw new InvalidDataException(
+                $"it is of format {number}, from a later version of monitor. This one reads format {ResultJson.Format}."
+            );
         }
 
-        if (root["format"].IsAbsent || root["spec"].IsAbsent || root["runs"].IsAbsent && root["obligations"].IsAbsent || root["format"].Count != ResultJson.Format)
+        if (
+            root["format"].IsAbsent
+            || root["spec"].IsAbsent
+            || root["runs"].IsAbsent && root["obligations"].IsAbsent
+            || root["format"].Count != ResultJson.Format
+        )
         {
-            throw new InvalidDataException("it is not a result of replay, watch, simulate or prove, which has 'format', 'spec', and 'runs' or 'obligations'.");
+            throw new InvalidDataException(
+                "it is not a result of replay, watch, simulate or prove, which has 'format', 'spec', and 'runs' or 'obligations'."
+            );
         }
 
         var (spec, provenance) = (Spec(root["spec"]), root["provenance"].As(() => AddedJson.Default.Provenance));
@@ -90,51 +105,72 @@ internal static class SavedResults
             root["obligations"].Items(obligation => obligation["status"].OneOf(ProofWords.Proved, ProofWords.Refuted, ProofWords.Unknown));
             var assumptions = root["assumptions"].As(() => AddedJson.Default.IReadOnlyListProofAssumption) ?? [];
             var warnings = root["warnings"].As(() => AddedJson.Default.IReadOnlyListProofWarning) ?? [];
-            return Dossier.Of(new ProofResults(spec, obligations, assumptions, warnings) { Solver = root["solver"].TextOrNull, Provenance = provenance });
+            return Dossier.Of(
+                new ProofResults(spec, obligations, assumptions, warnings) { Solver = root["solver"].TextOrNull, Provenance = provenance }
+            );
         }
 
-        return Dossier.Of(new ResultSet(spec, root["runs"].Items(Run))
-        {
-            Failures = root["failures"].ItemsOrNone(failure => new LogFailure(failure["path"].Text, failure["message"].Text)),
-            Provenance = provenance,
-        });
+        return Dossier.Of(
+            new ResultSet(spec, root["runs"].Items(Run))
+            {
+                Failures = root["failures"].ItemsOrNone(failure => new LogFailure(failure["path"].Text, failure["message"].Text)),
+                Provenance = provenance,
+            }
+        );
     }
 
-    private static SpecIdentity Spec(Field spec) => new(spec["name"].Text, spec["path"].Text, spec["sha256"].TextOrNull)
-    {
-        Description = spec["description"].TextOrNull,
-        Settings = spec["set"].Members(value => value.Text),
-        Sheet = spec["sheet"].As(() => AddedJson.Default.SpecSheet),
-    };
-
-    private static RunOutcome Run(Field run) => new()
-    {
-        Log = Log(run["log"]),
-        MergedLogs = run["merged_logs"].ItemsOrNone(Log),
-        Segment = (int)run["segment"].CountOrZero,
-        Vehicle = run["system"].IsAbsent ? null : new((byte)run["system"].Count, (byte)run["component"].CountOrZero),
-        Steps = run["steps"].Count,
-        DurationUs = run["duration_us"].Count,
-        Faults = run["faults"].CountOrZero,
-        PremisesChecked = run["premises_checked"].IsTrue,
-        Inputs = run["inputs"].Items(input => new InputOutcome(input["name"].Text, input["updates"].Count, input["note"].TextOrNull)
+    private static SpecIdentity Spec(Field spec) =>
+        new(spec["name"].Text, spec["path"].Text, spec["sha256"].TextOrNull)
         {
-            Arrival = input["arrival"].As(() => AddedJson.Default.Arrival),
-        }),
-        Triggers = run["triggers"].Items(Trigger),
-        Warnings = run["warnings"].ItemsOrNone(warning => new LogWarning(
-            warning["code"].Text, warning["count"].Count, warning["message"].Text, warning["damage"].IsTrue)),
-        Texts = run["texts"].ItemsOrNone(text => new VehicleText(text["time_us"].Integer, (int)text["severity"].Integer, text["text"].Text, default)),
-        Machines = run["machines"].As(() => AddedJson.Default.IReadOnlyListMachineOutcome) ?? [],
-    };
+            Description = spec["description"].TextOrNull,
+            Settings = spec["set"].Members(value => value.Text),
+            Sheet = spec["sheet"].As(() => AddedJson.Default.SpecSheet),
+        };
 
-    private static LogIdentity Log(Field log) => new(
-        log["path"].Text,
-        log["format"].Text,
-        log["sha256"].TextOrNull,
-        log["start_utc"].TextOrNull is not { } written ? null
-            : DateTime.TryParse(written, CultureInfo.InvariantCulture, DateTimeStyles.AdjustToUniversal | DateTimeStyles.AssumeUniversal, out var start) ? start
-            : throw log["start_utc"].Wrong("a date and time"));
+    private static RunOutcome Run(Field run) =>
+        new()
+        {
+            Log = Log(run["log"]),
+            MergedLogs = run["merged_logs"].ItemsOrNone(Log),
+            Segment = (int)run["segment"].CountOrZero,
+            Vehicle = run["system"].IsAbsent ? null : new((byte)run["system"].Count, (byte)run["component"].CountOrZero),
+            Steps = run["steps"].Count,
+            DurationUs = run["duration_us"].Count,
+            Faults = run["faults"].CountOrZero,
+            PremisesChecked = run["premises_checked"].IsTrue,
+            Inputs = run["inputs"]
+                .Items(input => new InputOutcome(input["name"].Text, input["updates"].Count, input["note"].TextOrNull)
+                {
+                    Arrival = input["arrival"].As(() => AddedJson.Default.Arrival),
+                }),
+            Triggers = run["triggers"].Items(Trigger),
+            Warnings = run["warnings"]
+                .ItemsOrNone(warning => new LogWarning(
+                    warning["code"].Text,
+                    warning["count"].Count,
+                    warning["message"].Text,
+                    warning["damage"].IsTrue
+                )),
+            Texts = run["texts"]
+                .ItemsOrNone(text => new VehicleText(text["time_us"].Integer, (int)text["severity"].Integer, text["text"].Text, default)),
+            Machines = run["machines"].As(() => AddedJson.Default.IReadOnlyListMachineOutcome) ?? [],
+        };
+
+    private static LogIdentity Log(Field log) =>
+        new(
+            log["path"].Text,
+            log["format"].Text,
+            log["sha256"].TextOrNull,
+            log["start_utc"].TextOrNull is not { } written ? null
+                : DateTime.TryParse(
+                    written,
+                    CultureInfo.InvariantCulture,
+                    DateTimeStyles.AdjustToUniversal | DateTimeStyles.AssumeUniversal,
+                    out var start
+                )
+                    ? start
+                : throw log["start_utc"].Wrong("a date and time")
+        );
 
     private static TriggerOutcome Trigger(Field trigger)
     {
@@ -159,22 +195,25 @@ internal static class SavedResults
         };
     }
 
-    private static EpisodeOutcome Episode(Field episode) => new(
-        episode["first_step"].Count,
-        episode["last_step"].Count,
-        episode["start_us"].Count,
-        episode["end_us"].Count,
-        episode["decided_step"].Count,
-        new(episode["args"].Members(Value)))
-    {
-        Why = episode["why"].As(() => AddedJson.Default.Explanation),
-    };
+    private static EpisodeOutcome Episode(Field episode) =>
+        new(
+            episode["first_step"].Count,
+            episode["last_step"].Count,
+            episode["start_us"].Count,
+            episode["end_us"].Count,
+            episode["decided_step"].Count,
+            new(episode["args"].Members(Value))
+        )
+        {
+            Why = episode["why"].As(() => AddedJson.Default.Explanation),
+        };
 
-    private static ResultValue Value(Field value) => value.Element.ValueKind switch
-    {
-        JsonValueKind.Object => new ResultValue.Members(value.Members(Value)),
-        JsonValueKind.Array => new ResultValue.Items(value.Items(Value)),
-        JsonValueKind.String => new ResultValue.Literal(value.Text, IsQuoted: true),
-        _ => new ResultValue.Literal(value.Element.GetRawText(), IsQuoted: false),
-    };
+    private static ResultValue Value(Field value) =>
+        value.Element.ValueKind switch
+        {
+            JsonValueKind.Object => new ResultValue.Members(value.Members(Value)),
+            JsonValueKind.Array => new ResultValue.Items(value.Items(Value)),
+            JsonValueKind.String => new ResultValue.Literal(value.Text, IsQuoted: true),
+            _ => new ResultValue.Literal(value.Element.GetRawText(), IsQuoted: false),
+        };
 }

@@ -8,7 +8,8 @@ internal sealed record ProofResults(
     SpecIdentity Spec,
     IReadOnlyList<ObligationOutcome> Obligations,
     IReadOnlyList<ProofAssumption> Assumptions,
-    IReadOnlyList<ProofWarning> Warnings)
+    IReadOnlyList<ProofWarning> Warnings
+)
 {
     /// <summary>The solver's name and version.</summary>
     public string? Solver { get; init; }
@@ -47,7 +48,8 @@ internal sealed record ObligationOutcome(
     string? Detail = null,
     IReadOnlyList<string>? Assumptions = null,
     string? Counterexample = null,
-    StepTable? Trace = null);
+    StepTable? Trace = null
+);
 
 /// <summary>A row for each step, with cells as the trace spells them.</summary>
 internal sealed record StepTable(IReadOnlyList<string> Columns, IReadOnlyList<IReadOnlyList<string>> Rows);

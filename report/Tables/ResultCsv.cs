@@ -9,8 +9,27 @@ internal static class ResultCsv
 {
     private static readonly string[] Columns =
     [
-        "log", "system", "segment", "trigger", "id", "severity", "verdict", "exercised", "episode_count", "margin", "margin_unit", "margin_us", "text",
-        "episode", "start_us", "end_us", "first_step", "last_step", "decided_step", "args", "why",
+        "log",
+        "system",
+        "segment",
+        "trigger",
+        "id",
+        "severity",
+        "verdict",
+        "exercised",
+        "episode_count",
+        "margin",
+        "margin_unit",
+        "margin_us",
+        "text",
+        "episode",
+        "start_us",
+        "end_us",
+        "first_step",
+        "last_step",
+        "decided_step",
+        "args",
+        "why",
     ];
 
     public static void Write(ResultSet results, Stream output)
@@ -22,8 +41,19 @@ internal static class ResultCsv
             var margin = trigger.Evidence?.Margins is [var nearest, ..] ? nearest : null;
             string[] about =
             [
-                Cell(run.Log.Path), $"{run.Vehicle?.System}", $"{run.Segment}", Cell(trigger.Name), Cell(trigger.Id), trigger.Severity, trigger.Verdict,
-                Cell(trigger.Evidence?.Exercised), $"{trigger.EpisodeCount}", $"{margin?.Value:G12}", Cell(margin?.Unit), $"{margin?.TimeUs}", Cell(Words.Flat(trigger.Text ?? "")),
+                Cell(run.Log.Path),
+                $"{run.Vehicle?.System}",
+                $"{run.Segment}",
+                Cell(trigger.Name),
+                Cell(trigger.Id),
+                trigger.Severity,
+                trigger.Verdict,
+                Cell(trigger.Evidence?.Exercised),
+                $"{trigger.EpisodeCount}",
+                $"{margin?.Value:G12}",
+                Cell(margin?.Unit),
+                $"{margin?.TimeUs}",
+                Cell(Words.Flat(trigger.Text ?? "")),
             ];
             if (trigger.Episodes.Count == 0)
             {
@@ -32,15 +62,37 @@ internal static class ResultCsv
 
             foreach (var (index, episode) in trigger.Episodes.Index())
             {
-                Row([
-                    .. about, $"{index + 1}", $"{episode.StartUs}", $"{episode.EndUs}", $"{episode.FirstStep}", $"{episode.LastStep}", $"{episode.DecidedStep}",
-                    Cell(episode.Arguments.Listed), Cell(episode.Why?.Sentence)]);
+                Row(
+                    [
+                        .. about,
+                        $"{index + 1}",
+                        $"{episode.StartUs}",
+                        $"{episode.EndUs}",
+                        $"{episode.FirstStep}",
+                        $"{episode.LastStep}",
+                        $"{episode.DecidedStep}",
+                        Cell(episode.Arguments.Listed),
+                        Cell(episode.Why?.Sentence),
+                    ]
+                );
             }
         }
 
         foreach (var failure in results.Failures)
         {
-            Row([.. Columns.Select(column => column switch { "log" => Cell(failure.Path), "verdict" => "not-checked", "why" => Cell(failure.Message), _ => "" })]);
+            Row(
+                [
+                    .. Columns.Select(column =>
+                        column switch
+                        {
+                            "log" => Cell(failure.Path),
+                            "verdict" => "not-checked",
+                            "why" => Cell(failure.Message),
+                            _ => "",
+                        }
+                    ),
+                ]
+            );
         }
 
         void Row(string[] cells) => text.Write($"{string.Join(',', cells)}{new string(',', Columns.Length - cells.Length)}\n");

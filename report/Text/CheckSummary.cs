@@ -9,13 +9,19 @@ internal static class CheckSummary
     public static void Write(StepProgram program, TextWriter output)
     {
         var spec = program.Spec;
-        output.WriteLine($"{spec.Name} ({PlainText.Visible(spec.File.Path)}): {Counted(spec.Inputs.Count, "input")}, {Counted(spec.Triggers.Count, "trigger")}");
-        var rate = program.Storage.Peaks.Keys.Any(room => room.RateFor(2L * room.Size) is not null) ? $", with room for {spec.Step.MaxRate} steps a second" : "";
+        output.WriteLine(
+            $"{spec.Name} ({PlainText.Visible(spec.File.Path)}): {Counted(spec.Inputs.Count, "input")}, {Counted(spec.Triggers.Count, "trigger")}"
+        );
+        var rate = program.Storage.Peaks.Keys.Any(room => room.RateFor(2L * room.Size) is not null)
+            ? $", with room for {spec.Step.MaxRate} steps a second"
+            : "";
         output.WriteLine($"  state size: {program.StateBytes():N0} bytes{rate}; inputs: {program.InputBytes():N0} bytes");
         var width = spec.Triggers.Select(trigger => trigger.Name.Length).DefaultIfEmpty().Max();
         foreach (var trigger in spec.Triggers)
         {
-            output.WriteLine($"  {trigger.Name.PadRight(width)}  {trigger.Severity.ToString().ToLowerInvariant(),-8}  worst delay: {program.WorstDelay(trigger)}");
+            output.WriteLine(
+                $"  {trigger.Name.PadRight(width)}  {trigger.Severity.ToString().ToLowerInvariant(),-8}  worst delay: {program.WorstDelay(trigger)}"
+            );
         }
     }
 

@@ -13,7 +13,11 @@ internal static class ExampleSummary
     {
         var example = outcome.Example;
         output.WriteLine(PlainText.Visible(outcome.Passed ? $"ok      {example.Name}" : $"FAILED  {example.Name} ({example.Span})"));
-        List<string[]> rows = [["trigger", "expected", "actual", ""], .. outcome.Triggers.Where(trigger => !trigger.Agrees).SelectMany(Rows)];
+        List<string[]> rows =
+        [
+            ["trigger", "expected", "actual", ""],
+            .. outcome.Triggers.Where(trigger => !trigger.Agrees).SelectMany(Rows),
+        ];
         var widths = Enumerable.Range(0, 4).Select(column => rows.Max(row => row[column].Length)).ToList();
         foreach (var row in rows.Count > 1 ? rows : [])
         {
@@ -38,8 +42,13 @@ internal static class ExampleSummary
             yield return
             [
                 i == first ? trigger.Actual.Trigger.Name : "",
-                i < expected.Count ? Span(expected[i].StartUs, expected[i].EndUs) : i > 0 ? "-" : trigger.MustBeClear ? "clear" : "no firing",
-                i < actual.Count ? Span(actual[i].StartUs, actual[i].EndUs) : i > 0 ? "-" : Quiet(trigger.Actual),
+                i < expected.Count ? Span(expected[i].StartUs, expected[i].EndUs)
+                : i > 0 ? "-"
+                : trigger.MustBeClear ? "clear"
+                : "no firing",
+                i < actual.Count ? Span(actual[i].StartUs, actual[i].EndUs)
+                : i > 0 ? "-"
+                : Quiet(trigger.Actual),
                 trigger.AgreesAt(i) ? "" : "<- differs",
             ];
         }
@@ -50,12 +59,14 @@ internal static class ExampleSummary
         }
     }
 
-    private static string Span(long startUs, long? endUs) => Durations.Format(startUs) + (endUs is { } end ? $"..{Durations.Format(end)}" : "");
+    private static string Span(long startUs, long? endUs) =>
+        Durations.Format(startUs) + (endUs is { } end ? $"..{Durations.Format(end)}" : "");
 
-    private static string Quiet(TriggerResult result) => result.Outcome switch
-    {
-        Outcome.Clear => "clear",
-        Outcome.Undecided => "undecided",
-        _ => result.Lacks.Count == 0 ? "no-data" : $"no-data (lacks {string.Join(", ", result.Lacks.Select(input => input.Name))})",
-    };
+    private static string Quiet(TriggerResult result) =>
+        result.Outcome switch
+        {
+            Outcome.Clear => "clear",
+            Outcome.Undecided => "undecided",
+            _ => result.Lacks.Count == 0 ? "no-data" : $"no-data (lacks {string.Join(", ", result.Lacks.Select(input => input.Name))})",
+        };
 }

@@ -13,7 +13,10 @@ internal static class RuleText
     public static void WriteSpec(SpecIdentity spec, SpecSheet sheet, TextPage page)
     {
         page.Line(0, $"{spec.Name} ({spec.Path})", Ink.Bold);
-        page.Line(0, $"{Words.Flat(spec.Description ?? "")} {sheet.Steps} It keeps {sheet.StateBytes:N0} bytes of state and {sheet.InputBytes:N0} bytes of inputs.".TrimStart());
+        page.Line(
+            0,
+            $"{Words.Flat(spec.Description ?? "")} {sheet.Steps} It keeps {sheet.StateBytes:N0} bytes of state and {sheet.InputBytes:N0} bytes of inputs.".TrimStart()
+        );
         foreach (var rule in sheet.Rules)
         {
             page.Blank();
@@ -25,11 +28,15 @@ internal static class RuleText
     public static void Explain(Dossier dossier, string name, TextPage page)
     {
         var all = dossier.Runs.WorstFirst().SelectMany(run => run.Triggers.Select(trigger => (Run: run, Trigger: trigger))).ToList();
-        var found = all.Exists(entry => entry.Trigger.Name == name) ? all.FindAll(entry => entry.Trigger.Name == name) : all.FindAll(entry => entry.Trigger.Id == name);
+        var found = all.Exists(entry => entry.Trigger.Name == name)
+            ? all.FindAll(entry => entry.Trigger.Name == name)
+            : all.FindAll(entry => entry.Trigger.Id == name);
         if (found.Count == 0)
         {
             var names = all.Select(entry => entry.Trigger.Name).Distinct().ToList();
-            throw new UserErrorException($"--explain {name}: there is no such trigger. {Spelling.Suggest(name, names) ?? $"There are: {string.Join(", ", names.Take(20))}."}");
+            throw new UserErrorException(
+                $"--explain {name}: there is no such trigger. {Spelling.Suggest(name, names) ?? $"There are: {string.Join(", ", names.Take(20))}."}"
+            );
         }
 
         if (dossier.Rule(found[0].Trigger.Name) is { } rule)
@@ -41,7 +48,10 @@ internal static class RuleText
         foreach (var (run, trigger) in found)
         {
             page.Blank();
-            var episodes = trigger.EpisodeCount > 0 ? $": {Words.Counted(trigger.EpisodeCount, "episode")}, {Words.Counted(trigger.FiredSteps, "step")}" : "";
+            var episodes =
+                trigger.EpisodeCount > 0
+                    ? $": {Words.Counted(trigger.EpisodeCount, "episode")}, {Words.Counted(trigger.FiredSteps, "step")}"
+                    : "";
             page.Row(0, (trigger.Standing().Word(), TextPage.InkOf(trigger.Standing())), ($"in {title(run)}{episodes}", Ink.Plain));
             WriteEvidence(run, trigger, page);
         }
@@ -101,5 +111,6 @@ internal static class RuleText
         }
     }
 
-    private static void Entry(TextPage page, string label, string text) => page.Row(2, (label.PadRight(LabelWidth), Ink.Faint), (text, Ink.Plain));
+    private static void Entry(TextPage page, string label, string text) =>
+        page.Row(2, (label.PadRight(LabelWidth), Ink.Faint), (text, Ink.Plain));
 }

@@ -28,8 +28,16 @@ internal static class TextFigure
 
         foreach (var lane in figure.Lanes.Where(lane => lane.Names is null))
         {
-            var marks = Draw(figure, lane.TimesUs, lane.States, held =>
-                held.Contains(1) || held.Contains(Lane.Mixed) ? '#' : held.Contains(Lane.Undecided) ? '?' : held.Contains(0) ? '.' : ' ');
+            var marks = Draw(
+                figure,
+                lane.TimesUs,
+                lane.States,
+                held =>
+                    held.Contains(1) || held.Contains(Lane.Mixed) ? '#'
+                    : held.Contains(Lane.Undecided) ? '?'
+                    : held.Contains(0) ? '.'
+                    : ' '
+            );
             page.Row(4, (marks, Ink.Plain), (new string(' ', Math.Clamp(lane.Depth, 0, 10)) + lane.Label, Ink.Plain));
         }
 
@@ -41,7 +49,9 @@ internal static class TextFigure
     private static char Bar(List<double> values, double least, double greatest)
     {
         var heights = values.ConvertAll(value => least == greatest ? 0 : (value / 2 - least / 2) / (greatest / 2 - least / 2));
-        return heights.Count == 0 ? ' ' : Bars[Math.Clamp((int)(heights.MaxBy(height => Math.Abs(height - 0.5)) * Bars.Length), 0, Bars.Length - 1)];
+        return heights.Count == 0
+            ? ' '
+            : Bars[Math.Clamp((int)(heights.MaxBy(height => Math.Abs(height - 0.5)) * Bars.Length), 0, Bars.Length - 1)];
     }
 
     private static string Draw<T>(Figure figure, long[] timesUs, T[] values, Func<List<T>, char> mark)

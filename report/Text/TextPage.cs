@@ -18,7 +18,13 @@ internal enum Ink
 /// <param name="width">Where to fold lines; null for a file or a pipe, where a line should stay whole.</param>
 internal sealed class TextPage(TextWriter output, bool isColoured = false, int? width = null)
 {
-    public static Ink InkOf(Standing standing) => standing switch { Standing.Fired => Ink.Red, Standing.Clear => Ink.Green, _ => Ink.Yellow };
+    public static Ink InkOf(Standing standing) =>
+        standing switch
+        {
+            Standing.Fired => Ink.Red,
+            Standing.Clear => Ink.Green,
+            _ => Ink.Yellow,
+        };
 
     public void Blank() => output.WriteLine();
 
@@ -43,12 +49,23 @@ internal sealed class TextPage(TextWriter output, bool isColoured = false, int? 
             output.WriteLine(lead + Inked(rest[..end].ToString(), cells[^1].Ink));
             rest = rest[end..].TrimStart(' ');
             lead = new(' ', indent);
-        }
-        while (!rest.IsEmpty);
+        } while (!rest.IsEmpty);
     }
 
     public void Conclude(Conclusion conclusion) =>
-        Row(0, ($"{conclusion.Word}.", conclusion.Tone switch { Tone.Bad => Ink.Red, Tone.Good => Ink.Green, _ => Ink.Yellow }), (conclusion.Sentence, Ink.Plain));
+        Row(
+            0,
+            (
+                $"{conclusion.Word}.",
+                conclusion.Tone switch
+                {
+                    Tone.Bad => Ink.Red,
+                    Tone.Good => Ink.Green,
+                    _ => Ink.Yellow,
+                }
+            ),
+            (conclusion.Sentence, Ink.Plain)
+        );
 
     private static string Shown(string text) => PlainText.Visible(text);
 

@@ -67,10 +67,21 @@ internal static class TextSummary
             List<string> crowd = [];
             foreach (var trigger in group)
             {
-                var gaps = string.Join("; ", Gaps.Of(trigger, run).Select(gap => gap.Kind.EndsWith("exercised", StringComparison.Ordinal) ? $"{gap.Kind.ToLowerInvariant()}: {gap.Sentence}" : gap.Sentence));
+                var gaps = string.Join(
+                    "; ",
+                    Gaps.Of(trigger, run)
+                        .Select(gap =>
+                            gap.Kind.EndsWith("exercised", StringComparison.Ordinal)
+                                ? $"{gap.Kind.ToLowerInvariant()}: {gap.Sentence}"
+                                : gap.Sentence
+                        )
+                );
                 if (group.Key == Standing.Fired)
                 {
-                    var label = string.Join(", ", new[] { trigger.Id, trigger.Severity, Words.Counted(trigger.EpisodeCount, "episode") }.OfType<string>());
+                    var label = string.Join(
+                        ", ",
+                        new[] { trigger.Id, trigger.Severity, Words.Counted(trigger.EpisodeCount, "episode") }.OfType<string>()
+                    );
                     page.Row(2, word, (trigger.Name.PadRight(width), Ink.Bold), (label, Ink.Plain));
                     WriteFiring(trigger, group.Count() > MostFiringsAtLength ? 1 : Examination.FewReasons, gaps, page);
                 }
@@ -125,14 +136,26 @@ internal static class TextSummary
         // Of many inputs, some are alarms that rightly never come. Only those that a rule was left waiting for matter.
         var gaps = Gaps.OfData(run).ToList();
         var absent = gaps.FindAll(gap => gap.Kind == Gaps.NeverArrived);
-        var minor = run.Inputs.Count <= 2 * MostNamesInAColumn ? [] : absent.FindAll(gap => !run.Triggers.Any(trigger => trigger.Lacks.Contains(gap.Subject)));
+        var minor =
+            run.Inputs.Count <= 2 * MostNamesInAColumn
+                ? []
+                : absent.FindAll(gap => !run.Triggers.Any(trigger => trigger.Lacks.Contains(gap.Subject)));
         var stale = gaps.FindAll(gap => gap.Kind == Gaps.Stale);
         gaps = [.. gaps.Except(minor).Except(stale.Skip(MostStale))];
         foreach (var gap in gaps)
         {
-            var word = gap.Kind switch { Gaps.NeverArrived => "input", Gaps.Stale => "stale", _ => "warning" };
+            var word = gap.Kind switch
+            {
+                Gaps.NeverArrived => "input",
+                Gaps.Stale => "stale",
+                _ => "warning",
+            };
             var more = stale.Count > MostStale && gap == stale[MostStale - 1] ? $"; --html lists {stale.Count - MostStale} more" : "";
-            page.Row(2, (word.PadRight(WordWidth), Ink.Yellow), (gap.Subject is null ? gap.Sentence + more : $"{gap.Subject}: {gap.Sentence}", Ink.Plain));
+            page.Row(
+                2,
+                (word.PadRight(WordWidth), Ink.Yellow),
+                (gap.Subject is null ? gap.Sentence + more : $"{gap.Subject}: {gap.Sentence}", Ink.Plain)
+            );
         }
 
         if (gaps.Count > 0)
@@ -151,10 +174,24 @@ internal static class TextSummary
             var groups = run.Triggers.WorstFirst().GroupBy(trigger => trigger.Standing()).ToList();
             var standing = groups.FirstOrDefault()?.Key ?? Standing.NoData;
             var word = standing > Standing.Undecided && groups is [_, .., { Key: Standing.Clear }] ? "partial" : WordOf(standing);
-            var notes = groups.Where(group => group.Key != Standing.Clear)
-                .Select(group => group.Key == Standing.Fired ? string.Join(", ", group.Select(trigger => trigger.Name)) : $"{group.Count()} {group.Key.Word()}")
-                .Concat(run.Warnings.Count > 0 ? [$"warnings: {string.Join(", ", run.Warnings.Select(warning => warning.Code).Distinct())}"] : []);
-            page.Row(2, (word.PadRight(WordWidth), TextPage.InkOf(standing)), (title(run).PadRight(width), Ink.Plain), (string.Join("; ", notes), Ink.Plain));
+            var notes = groups
+                .Where(group => group.Key != Standing.Clear)
+                .Select(group =>
+                    group.Key == Standing.Fired
+                        ? string.Join(", ", group.Select(trigger => trigger.Name))
+                        : $"{group.Count()} {group.Key.Word()}"
+                )
+                .Concat(
+                    run.Warnings.Count > 0
+                        ? [$"warnings: {string.Join(", ", run.Warnings.Select(warning => warning.Code).Distinct())}"]
+                        : []
+                );
+            page.Row(
+                2,
+                (word.PadRight(WordWidth), TextPage.InkOf(standing)),
+                (title(run).PadRight(width), Ink.Plain),
+                (string.Join("; ", notes), Ink.Plain)
+            );
         }
 
         page.Blank();

@@ -54,13 +54,16 @@ internal static class BuiltInTable
             extending |= column == "+";
             if (column.Split(':') is [var name, var type, var length, var unit, var invalid])
             {
-                fields.Add(new(
-                    name,
-                    type,
-                    length == "" ? 0 : int.Parse(length, CultureInfo.InvariantCulture),
-                    extending,
-                    unit == "" ? null : unit,
-                    invalid == "" ? null : double.Parse(invalid, CultureInfo.InvariantCulture)));
+                fields.Add(
+                    new(
+                        name,
+                        type,
+                        length == "" ? 0 : int.Parse(length, CultureInfo.InvariantCulture),
+                        extending,
+                        unit == "" ? null : unit,
+                        invalid == "" ? null : double.Parse(invalid, CultureInfo.InvariantCulture)
+                    )
+                );
             }
         }
 

@@ -9,9 +9,7 @@ internal sealed class Dialect : IMessageCatalog
     private readonly Dictionary<string, MessageDefinition>? byName;
     private readonly IReadOnlyDictionary<string, Int128>? entries;
 
-    private Dialect()
-    {
-    }
+    private Dialect() { }
 
     private Dialect(DialectXml xml)
     {

@@ -75,12 +75,16 @@ internal sealed class DialectXml
         catch (XmlException e)
         {
             throw new UserErrorException(
-                $"{path}:{Math.Max(1, e.LineNumber)}:{Math.Max(1, e.LinePosition)}: not a MAVLink dialect: {e.Message}", e);
+                $"{path}:{Math.Max(1, e.LineNumber)}:{Math.Max(1, e.LinePosition)}: not a MAVLink dialect: {e.Message}",
+                e
+            );
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException or ArgumentException or NotSupportedException)
         {
             throw new UserErrorException(
-                $"{path}: the dialect cannot be read: {(Path.Exists(path) ? e.Message : "there is no such file")}", e);
+                $"{path}: the dialect cannot be read: {(Path.Exists(path) ? e.Message : "there is no such file")}",
+                e
+            );
         }
     }
 
@@ -90,13 +94,14 @@ internal sealed class DialectXml
             : throw Error(path, element, $"a <{element.Name}> needs a name of letters, digits and underscores.");
 
     // Decimal, 0x, 0b or 2**N.
-    private static Int128? Integer(string? text) => text?.Trim() switch
-    {
-        ['0', 'x' or 'X', .. var hex] => ulong.TryParse(hex, NumberStyles.AllowHexSpecifier, null, out var value) ? value : null,
-        ['0', 'b' or 'B', .. var bits] => ulong.TryParse(bits, NumberStyles.AllowBinarySpecifier, null, out var value) ? value : null,
-        ['2', '*', '*', .. var power] => byte.TryParse(power, out var shift) && shift < 64 ? Int128.One << shift : null,
-        var plain => Int128.TryParse(plain, out var value) && value >= long.MinValue && value <= ulong.MaxValue ? value : null,
-    };
+    private static Int128? Integer(string? text) =>
+        text?.Trim() switch
+        {
+            ['0', 'x' or 'X', .. var hex] => ulong.TryParse(hex, NumberStyles.AllowHexSpecifier, null, out var value) ? value : null,
+            ['0', 'b' or 'B', .. var bits] => ulong.TryParse(bits, NumberStyles.AllowBinarySpecifier, null, out var value) ? value : null,
+            ['2', '*', '*', .. var power] => byte.TryParse(power, out var shift) && shift < 64 ? Int128.One << shift : null,
+            var plain => Int128.TryParse(plain, out var value) && value >= long.MinValue && value <= ulong.MaxValue ? value : null,
+        };
 
     private void Read(string path)
     {
@@ -108,9 +113,13 @@ internal sealed class DialectXml
         var root = Load(path);
         if (root.Name != "mavlink" || read.Count > MostFiles)
         {
-            throw Error(path, root, read.Count > MostFiles
-                ? $"a dialect may include at most {MostFiles} files."
-                : $"not a MAVLink dialect: its root is <{root.Name}>, not <mavlink>.");
+            throw Error(
+                path,
+                root,
+                read.Count > MostFiles
+                    ? $"a dialect may include at most {MostFiles} files."
+                    : $"not a MAVLink dialect: its root is <{root.Name}>, not <mavlink>."
+            );
         }
 
         foreach (var include in root.Elements("include"))
@@ -164,9 +173,13 @@ internal sealed class DialectXml
             size += field.DataType.WireSize;
             if (size > MessageDefinition.LongestPayload || fields.Exists(other => other.Name == field.Name))
             {
-                throw Error(path, child, size > MessageDefinition.LongestPayload
-                    ? $"{name} is longer than the {MessageDefinition.LongestPayload} bytes that a frame holds."
-                    : $"{name} has two fields called {field.Name}.");
+                throw Error(
+                    path,
+                    child,
+                    size > MessageDefinition.LongestPayload
+                        ? $"{name} is longer than the {MessageDefinition.LongestPayload} bytes that a frame holds."
+                        : $"{name} has two fields called {field.Name}."
+                );
             }
 
             fields.Add(field);
@@ -196,13 +209,17 @@ internal sealed class DialectXml
     private double? Invalid(string? text)
     {
         var mark = text?.Trim('[', ']', ':', ',', ' ') ?? "";
-        if (mark.Split('_') is [var type, var end and ("MAX" or "MIN")]
-            && ScalarType.Named(type.ToLowerInvariant()) is { IsInteger: true } integer)
+        if (
+            mark.Split('_') is [var type, var end and ("MAX" or "MIN")]
+            && ScalarType.Named(type.ToLowerInvariant()) is { IsInteger: true } integer
+        )
         {
             return (double)(end == "MAX" ? integer.Greatest : integer.Least);
         }
 
         var whole = entries.TryGetValue(mark, out var entry) ? entry : Integer(mark);
-        return whole is not null ? (double)whole : double.TryParse(mark, CultureInfo.InvariantCulture, out var real) ? real : null;
+        return whole is not null ? (double)whole
+            : double.TryParse(mark, CultureInfo.InvariantCulture, out var real) ? real
+            : null;
     }
 }

@@ -10,22 +10,26 @@ namespace FlightMonitor.Bridge.Mavlink.Dialects;
 /// </summary>
 internal sealed record FieldDefinition(string Name, string Type, int Length, bool IsExtension, string? Unit, double? Invalid)
 {
-    public ScalarType? Element { get; } = Type switch
-    {
-        "char" or "uint8_t" => ScalarType.UInt8,
-        "uint16_t" => ScalarType.UInt16,
-        "uint32_t" => ScalarType.UInt32,
-        "uint64_t" => ScalarType.UInt64,
-        "int8_t" => ScalarType.Int8,
-        "int16_t" => ScalarType.Int16,
-        "int32_t" => ScalarType.Int32,
-        "int64_t" => ScalarType.Int64,
-        "float" => ScalarType.Float,
-        "double" => ScalarType.Double,
-        _ => null,
-    };
+    public ScalarType? Element { get; } =
+        Type switch
+        {
+            "char" or "uint8_t" => ScalarType.UInt8,
+            "uint16_t" => ScalarType.UInt16,
+            "uint32_t" => ScalarType.UInt32,
+            "uint64_t" => ScalarType.UInt64,
+            "int8_t" => ScalarType.Int8,
+            "int16_t" => ScalarType.Int16,
+            "int32_t" => ScalarType.Int32,
+            "int64_t" => ScalarType.Int64,
+            "float" => ScalarType.Float,
+            "double" => ScalarType.Double,
+            _ => null,
+        };
 
-    public DataType DataType => Length == 0 ? Element! : Type == "char" ? new TextType(Length) : new ArrayType(Element!, Length);
+    public DataType DataType =>
+        Length == 0 ? Element!
+        : Type == "char" ? new TextType(Length)
+        : new ArrayType(Element!, Length);
 }
 
 /// <summary>A MAVLink message, with what follows from its fields: their order on the wire, and the byte that ends its checksum.</summary>

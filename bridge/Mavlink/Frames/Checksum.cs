@@ -40,9 +40,10 @@ internal static unsafe class Checksum
     /// <summary>
     /// The checksum of the first <paramref name="count"/> bytes, which are a frame's header and payload, and then the seed.
     /// </summary>
-    public static ushort OfFrame(ReadOnlySpan<byte> bytes, int count, byte seed) => bytes.Length >= count + Overreach
-        ? OfFrame(ref MemoryMarshal.GetReference(bytes), count, seed, Shared)
-        : Add(Add(Start, bytes[..count]), [seed]);
+    public static ushort OfFrame(ReadOnlySpan<byte> bytes, int count, byte seed) =>
+        bytes.Length >= count + Overreach
+            ? OfFrame(ref MemoryMarshal.GetReference(bytes), count, seed, Shared)
+            : Add(Add(Start, bytes[..count]), [seed]);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ushort OfFrame(ref byte bytes, int count, byte seed, Tables* tables)

@@ -51,7 +51,8 @@ internal readonly ref struct Frame
 
         Message = dialect.Find(Id);
         var sum = BinaryPrimitives.ReadUInt16LittleEndian(bytes[(HeaderSize + bytes[1])..]);
-        State = Message is null ? FrameState.Unknown
+        State =
+            Message is null ? FrameState.Unknown
             : Checksum.OfFrame(bytes[1..], HeaderSize - 1 + bytes[1], Message.ChecksumSeed) == sum ? FrameState.Good
             : IsVersion2 && HoldsWithZeros(Message, sum) ? FrameState.Trimmed
             : FrameState.BadChecksum;
@@ -105,8 +106,11 @@ internal readonly ref struct Frame
         {
             var length = message.Wire.Fields[i].Offset + message.Wire.Fields[i].Type.WireSize;
             whole[1] = (byte)length;
-            if (length > bytes[1] && length >= message.BaseLength
-                && Checksum.OfFrame(whole[1..], Header2 - 1 + length, message.ChecksumSeed) == sum)
+            if (
+                length > bytes[1]
+                && length >= message.BaseLength
+                && Checksum.OfFrame(whole[1..], Header2 - 1 + length, message.ChecksumSeed) == sum
+            )
             {
                 return true;
             }

@@ -24,17 +24,46 @@ internal static class FrameWriter
 
     /// <summary>A MAVLink 2 frame. The payload is sent as given, with any trailing zeros.</summary>
     public static byte[] Version2(
-        MessageDefinition message, Origin origin, byte sequence, ReadOnlySpan<byte> payload, bool flaggedSigned = false) => Sum(
-        [
-            Frame.Mark2, (byte)payload.Length, flaggedSigned ? (byte)1 : (byte)0, 0, sequence, origin.System, origin.Component,
-            (byte)message.Id, (byte)(message.Id >> 8), (byte)(message.Id >> 16), .. payload, 0, 0,
-        ],
-        message);
+        MessageDefinition message,
+        Origin origin,
+        byte sequence,
+        ReadOnlySpan<byte> payload,
+        bool flaggedSigned = false
+    ) =>
+        Sum(
+            [
+                Frame.Mark2,
+                (byte)payload.Length,
+                flaggedSigned ? (byte)1 : (byte)0,
+                0,
+                sequence,
+                origin.System,
+                origin.Component,
+                (byte)message.Id,
+                (byte)(message.Id >> 8),
+                (byte)(message.Id >> 16),
+                .. payload,
+                0,
+                0,
+            ],
+            message
+        );
 
-    public static byte[] Version1(MessageDefinition message, Origin origin, byte sequence, ReadOnlySpan<byte> payload) => Sum(
-        [Frame.Mark1, (byte)message.BaseLength, sequence, origin.System, origin.Component, (byte)message.Id,
-            .. payload[..message.BaseLength], 0, 0],
-        message);
+    public static byte[] Version1(MessageDefinition message, Origin origin, byte sequence, ReadOnlySpan<byte> payload) =>
+        Sum(
+            [
+                Frame.Mark1,
+                (byte)message.BaseLength,
+                sequence,
+                origin.System,
+                origin.Component,
+                (byte)message.Id,
+                .. payload[..message.BaseLength],
+                0,
+                0,
+            ],
+            message
+        );
 
     public static void WriteRecord(Stream tlog, long stampUs, ReadOnlySpan<byte> frame)
     {

@@ -16,9 +16,14 @@ internal sealed class CcsdsReaderTests
     public void Time_comes_from_the_subscribed_packets_alone([Values] bool oldHeaders, [Values] bool stored)
     {
         var log = new RecordingBuilder { OldHeaders = oldHeaders };
-        (stored ? log.FileHeader() : log).Telemetry(0x0801, 990, 1).Packet(Command, 0, 0).Telemetry(Power, 1000, 1)
+        (stored ? log.FileHeader() : log)
+            .Telemetry(0x0801, 990, 1)
+            .Packet(Command, 0, 0)
+            .Telemetry(Power, 1000, 1)
             .Telemetry(0x0801, 1000.25, 1)
-            .Packet(Command, 0, 0).Telemetry(Power, 1001 + (1 / 65536.0), 2).Telemetry(0x0801, 1009, 1);
+            .Packet(Command, 0, 0)
+            .Telemetry(Power, 1001 + (1 / 65536.0), 2)
+            .Telemetry(0x0801, 1009, 1);
 
         var read = LogContents.Of(log.ToArray(), Topics(oldHeaders));
 
@@ -29,14 +34,18 @@ internal sealed class CcsdsReaderTests
 
     [Test]
     public void A_jump_starts_a_new_run_at_once_as_it_does_in_flight() =>
-        Assert.That(LogContents.Of(Stamps(new(), 1000, 1001, 10, 1002).ToArray(), Topics()).RunDurations,
-            Is.EqualTo([1_000_000, 992_000_000]));
+        Assert.That(
+            LogContents.Of(Stamps(new(), 1000, 1001, 10, 1002).ToArray(), Topics()).RunDurations,
+            Is.EqualTo([1_000_000, 992_000_000])
+        );
 
     [Test]
     public void A_packet_of_the_wrong_length_is_counted_and_never_read()
     {
         var read = LogContents.Of(
-            new RecordingBuilder().Telemetry(Power, 1, 1).Telemetry(Power, 2, 1, 2).Telemetry(Power, 3, 1).ToArray(), Topics());
+            new RecordingBuilder().Telemetry(Power, 1, 1).Telemetry(Power, 2, 1, 2).Telemetry(Power, 3, 1).ToArray(),
+            Topics()
+        );
 
         Assert.That(read.Seconds, Is.EqualTo([0, 2]));
         Assert.That(read.Reader.Warnings.All.Single().Message, Does.Contain("has 18 bytes, but its type has 17"));
@@ -82,24 +91,29 @@ internal sealed class CcsdsReaderTests
 
     [Test]
     public void A_recording_may_start_in_the_middle_of_a_packet() =>
-        Assert.That(LogContents.Of(Stamps(new(), [.. Enumerable.Range(1, 20).Select(i => (double)i)]).ToArray()[5..]).Records,
-            Has.Count.EqualTo(19));
+        Assert.That(
+            LogContents.Of(Stamps(new(), [.. Enumerable.Range(1, 20).Select(i => (double)i)]).ToArray()[5..]).Records,
+            Has.Count.EqualTo(19)
+        );
 
     [Test]
-    public void Another_kind_of_cFE_file_is_refused() => Assert.That(
-        () => LogContents.Of(new RecordingBuilder().FileHeader(subtype: 8).ToArray()),
-        Throws.TypeOf<UserErrorException>().With.Message.Contains("cFE file of subtype 8"));
+    public void Another_kind_of_cFE_file_is_refused() =>
+        Assert.That(
+            () => LogContents.Of(new RecordingBuilder().FileHeader(subtype: 8).ToArray()),
+            Throws.TypeOf<UserErrorException>().With.Message.Contains("cFE file of subtype 8")
+        );
 
     private static RecordingBuilder Stamps(RecordingBuilder log, params double[] seconds) =>
         seconds.Aggregate(log, (built, time) => built.Telemetry(Power, time, 0));
 
-    private static LogOptions Topics(bool oldHeaders = false) => new()
-    {
-        OldCfsHeaders = oldHeaders,
-        Topics =
-        [
-            new MessageLayout("power", Power, new StructType("Power", [], oldHeaders ? 13 : 17)),
-            new MessageLayout("command", Command, new StructType("Command", [], 8)),
-        ],
-    };
+    private static LogOptions Topics(bool oldHeaders = false) =>
+        new()
+        {
+            OldCfsHeaders = oldHeaders,
+            Topics =
+            [
+                new MessageLayout("power", Power, new StructType("Power", [], oldHeaders ? 13 : 17)),
+                new MessageLayout("command", Command, new StructType("Command", [], 8)),
+            ],
+        };
 }

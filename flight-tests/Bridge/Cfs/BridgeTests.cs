@@ -14,8 +14,18 @@ internal sealed class BridgeTests : IDisposable
 
     private string Spec => scratch.Write("roll.yaml", Roll);
 
-    private string Log => scratch.Write("a.tlog", new TlogBuilder().Heartbeat(0).Add(0.125, "ATTITUDE", ("roll", 1.5))
-        .From(255, 190).Add(0.2, "ATTITUDE").From(1).Add(0.25, "VFR_HUD").ToArray());
+    private string Log =>
+        scratch.Write(
+            "a.tlog",
+            new TlogBuilder()
+                .Heartbeat(0)
+                .Add(0.125, "ATTITUDE", ("roll", 1.5))
+                .From(255, 190)
+                .Add(0.2, "ATTITUDE")
+                .From(1)
+                .Add(0.25, "VFR_HUD")
+                .ToArray()
+        );
 
     public void Dispose() => scratch.Dispose();
 
@@ -25,24 +35,34 @@ internal sealed class BridgeTests : IDisposable
         var (outcome, sent) = DoubleCfs.Capture(Spec, Log);
 
         Assert.That(outcome.Expect().Out, Does.Match(@"^Sent 3 packets in [\d.]+ s: 1 MAVLink messages and 2 marks\.\n$"));
-        Assert.That(sent.Select(packet => Convert.ToHexString(packet, 0, 40)), Is.EqualTo(new[]
-        {
-            "08E2C000011900000000000000000000" + "01000000" + "00000000" + "0000000000000000" + "0000000000000000",
-            "08E2C001011900000000000000000000" + "00010101" + "1E000000" + "48E8010000000000" + "000000000000C03F",
-            "08E2C002011900000000000000000000" + "02000000" + "00000000" + "90D0030000000000" + "0000000000000000",
-        }));
+        Assert.That(
+            sent.Select(packet => Convert.ToHexString(packet, 0, 40)),
+            Is.EqualTo(
+                new[]
+                {
+                    "08E2C000011900000000000000000000" + "01000000" + "00000000" + "0000000000000000" + "0000000000000000",
+                    "08E2C001011900000000000000000000" + "00010101" + "1E000000" + "48E8010000000000" + "000000000000C03F",
+                    "08E2C002011900000000000000000000" + "02000000" + "00000000" + "90D0030000000000" + "0000000000000000",
+                }
+            )
+        );
         Assert.That(sent, Is.All.Length.EqualTo(288));
     }
 
     [Test]
     public void Above_the_safe_rate_it_warns_and_keeps_ci_lab_awake()
     {
-        var log = Enumerable.Range(0, 30).Aggregate(new TlogBuilder().From(7).Heartbeat(0), (builder, i) => builder.Add(i * 0.01, "ATTITUDE"));
+        var log = Enumerable
+            .Range(0, 30)
+            .Aggregate(new TlogBuilder().From(7).Heartbeat(0), (builder, i) => builder.Add(i * 0.01, "ATTITUDE"));
         var path = scratch.Write("b.tlog", log.ToArray());
 
         var (outcome, sent) = DoubleCfs.Capture(Spec, path, "--rate", "5000");
 
-        Assert.That(sent.Index().Where(packet => Packets.IdOf(packet.Item) == 0x1885).Select(packet => packet.Index), Is.EqualTo([9, 19, 29]));
+        Assert.That(
+            sent.Index().Where(packet => Packets.IdOf(packet.Item) == 0x1885).Select(packet => packet.Index),
+            Is.EqualTo([9, 19, 29])
+        );
         Assert.That(outcome.Expect().Error, Does.Contain("can overflow the app's pipe").And.Contain("generated with --system 7"));
         Assert.That(DoubleCfs.Capture(Spec, path, "--rate", "5000", "--wake", "none").Datagrams, Has.Count.EqualTo(32));
     }
@@ -102,7 +122,10 @@ internal sealed class BridgeTests : IDisposable
         using var closed = Listener();
         closed.Connect(closed.LocalEndPoint!);
 
-        Assert.That(Run.Monitor("bridge", Spec, Log, "--to", $"udp:{closed.LocalEndPoint}").Expect(2).Error, Does.Contain("nothing listens there"));
+        Assert.That(
+            Run.Monitor("bridge", Spec, Log, "--to", $"udp:{closed.LocalEndPoint}").Expect(2).Error,
+            Does.Contain("nothing listens there")
+        );
     }
 
     [TestCase("SPEC LOG --rate 0", "--rate 0: give packets a second")]
@@ -120,8 +143,14 @@ internal sealed class BridgeTests : IDisposable
             ["SPEC"] = Spec,
             ["LOG"] = Log,
             ["CSV"] = scratch.Write("a.csv", "time,roll\n0,1\n"),
-            ["PACKETS"] = scratch.Write("a.ccsds", [.. Enumerable.Range(0, 5).SelectMany(i => Packets.Telemetry(false, 0x0890, i, i, new byte[784]))]),
-            ["TOPICS"] = scratch.Write("topics.yaml", "monitor: m\ntypes: {P: {size: 800, struct: {x: uint8}}}\ncfs: {topics: {p: {mid: 0x0890, type: P}}}"),
+            ["PACKETS"] = scratch.Write(
+                "a.ccsds",
+                [.. Enumerable.Range(0, 5).SelectMany(i => Packets.Telemetry(false, 0x0890, i, i, new byte[784]))]
+            ),
+            ["TOPICS"] = scratch.Write(
+                "topics.yaml",
+                "monitor: m\ntypes: {P: {size: 800, struct: {x: uint8}}}\ncfs: {topics: {p: {mid: 0x0890, type: P}}}"
+            ),
         };
 
         var (outcome, _) = DoubleCfs.Capture([.. arguments.Split(' ').Select(word => files.GetValueOrDefault(word, word))]);

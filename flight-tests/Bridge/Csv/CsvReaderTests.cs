@@ -36,7 +36,9 @@ internal sealed class CsvReaderTests
 
     [Test]
     public void Any_encoding_gives_the_clean_result(
-        [Values("utf-8", "utf-16", "utf-16BE", "utf-32", "latin1")] string name, [Values] bool marked)
+        [Values("utf-8", "utf-16", "utf-16BE", "utf-32", "latin1")] string name,
+        [Values] bool marked
+    )
     {
         var encoding = Encoding.GetEncoding(name);
         var text = "Vol d'été\r\n" + Clean.Replace("volts", "tensión").ReplaceLineEndings("\r\n");
@@ -83,9 +85,11 @@ internal sealed class CsvReaderTests
     [TestCase("double", "\"1,234\"", "could have a decimal mark or a thousands separator")]
     [TestCase("bool", "2", "is not a Boolean")]
     [TestCase("Mode", "atuo", "is not an entry of Mode. Did you mean 'auto'?")]
-    public void A_cell_that_does_not_fit_is_an_error_with_its_row_and_column(string type, string cell, string cause) => Assert.That(
-        () => Read($"Title\r\ntime,x\r\n\r\n0,\r\n1,{cell}\r\n", Column(type)),
-        Throws.TypeOf<UserErrorException>().With.Message.StartsWith($"t.csv:5: row 5, column 2 ('x'): '{cell.Trim('"')}' {cause}"));
+    public void A_cell_that_does_not_fit_is_an_error_with_its_row_and_column(string type, string cell, string cause) =>
+        Assert.That(
+            () => Read($"Title\r\ntime,x\r\n\r\n0,\r\n1,{cell}\r\n", Column(type)),
+            Throws.TypeOf<UserErrorException>().With.Message.StartsWith($"t.csv:5: row 5, column 2 ('x'): '{cell.Trim('"')}' {cause}")
+        );
 
     [TestCase("volts,armed\n1,true\n", "has no time column")]
     [TestCase("time,volts\n", "a header and no rows")]
@@ -127,9 +131,11 @@ internal sealed class CsvReaderTests
 
     [TestCase("")]
     [TestCase("time,volts\n0,1\n1,")]
-    public void An_endless_line_is_refused(string start) => Assert.That(
-        () => Read(Encoding.UTF8.GetBytes(start + new string('7', 9 << 20)), new() { Format = LogFormats.Named("csv") }, Battery),
-        Throws.TypeOf<UserErrorException>().With.Message.Contains(" long"));
+    public void An_endless_line_is_refused(string start) =>
+        Assert.That(
+            () => Read(Encoding.UTF8.GetBytes(start + new string('7', 9 << 20)), new() { Format = LogFormats.Named("csv") }, Battery),
+            Throws.TypeOf<UserErrorException>().With.Message.Contains(" long")
+        );
 
     [TestCase("Dear all,\nthe flight on 3 May went well, mostly.\nNo time was lost, and\n2 packs were used.\n")]
     [TestCase("monitor: a\ninputs:\n  time: double\n  x: int32\ntriggers:\n  t: x in [1, 2]\n")]
@@ -159,8 +165,6 @@ internal sealed class CsvReaderTests
         public void Row(long timeUs, ReadOnlySpan<Cell> cells) =>
             Rows.Add($"{timeUs}: {string.Join(' ', cells.ToArray().Select(cell => cell.Value))}");
 
-        public void EndRun(long firstStampUs, long durationUs)
-        {
-        }
+        public void EndRun(long firstStampUs, long durationUs) { }
     }
 }

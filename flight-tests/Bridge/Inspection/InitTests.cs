@@ -7,7 +7,8 @@ internal sealed class InitTests
 {
     [Test]
     public void A_starter_spec_runs_on_its_log_with_no_warning_and_feeds_every_input(
-        [Values("tlog", "dataflash", "ulog", "ccsds", "csv")] string format)
+        [Values("tlog", "dataflash", "ulog", "ccsds", "csv")] string format
+    )
     {
         using var scratch = new Scratch();
         var log = scratch.Write("flight.log", Log(format, 12));
@@ -17,8 +18,10 @@ internal sealed class InitTests
 
         var run = replay.Json.GetProperty("runs")[0];
         Assert.That(replay.Error, Is.Empty);
-        Assert.That(run.GetProperty("inputs").EnumerateArray().Select(input => input.GetProperty("updates").GetInt32()),
-            Is.Not.Empty.And.All.Positive);
+        Assert.That(
+            run.GetProperty("inputs").EnumerateArray().Select(input => input.GetProperty("updates").GetInt32()),
+            Is.Not.Empty.And.All.Positive
+        );
         Assert.That(Verdicts(run), Is.Not.Empty.And.All.EqualTo("clear"));
     }
 
@@ -28,8 +31,10 @@ internal sealed class InitTests
         using var scratch = new Scratch();
         var spec = scratch.Write("rules.yaml", Run.Monitor(Log(format, 12), "init", "-", "--filter", "volt").Expect().Out);
 
-        Assert.That(Verdicts(Run.Monitor(Log(format, 9), "replay", spec, "-", "--json", "-").Expect(1).Json.GetProperty("runs")[0]),
-            Does.Contain("fired"));
+        Assert.That(
+            Verdicts(Run.Monitor(Log(format, 9), "replay", spec, "-", "--json", "-").Expect(1).Json.GetProperty("runs")[0]),
+            Does.Contain("fired")
+        );
     }
 
     [Test]
@@ -46,12 +51,16 @@ internal sealed class InitTests
     public void Any_headings_give_a_spec_that_runs()
     {
         using var scratch = new Scratch();
-        var log = scratch.Write("odd.csv",
-            "time,if,2nd try,\"a: #b \"\"c\"\"\",Höhe (m),高度,A b,a_b,min,silent\n0,1,2,3,4,5,6,7,8,true\n1,1e20,2,3,4,5,6,7,8,false\n");
+        var log = scratch.Write(
+            "odd.csv",
+            "time,if,2nd try,\"a: #b \"\"c\"\"\",Höhe (m),高度,A b,a_b,min,silent\n0,1,2,3,4,5,6,7,8,true\n1,1e20,2,3,4,5,6,7,8,false\n"
+        );
         Run.Monitor("init", log, "-o", scratch.PathOf("7.yaml")).Expect();
 
-        var inputs = Run.Monitor("replay", scratch.PathOf("7.yaml"), log, "--json", "-").Expect()
-            .Json.GetProperty("runs")[0].GetProperty("inputs");
+        var inputs = Run.Monitor("replay", scratch.PathOf("7.yaml"), log, "--json", "-")
+            .Expect()
+            .Json.GetProperty("runs")[0]
+            .GetProperty("inputs");
 
         Assert.That(inputs.EnumerateArray().Select(input => input.GetProperty("updates").GetInt32()), Is.EqualTo(Enumerable.Repeat(2, 9)));
     }
@@ -74,12 +83,18 @@ internal sealed class InitTests
         var seconds = Enumerable.Range(1, 8).ToList();
         return format switch
         {
-            "tlog" => seconds.Aggregate(
-                new TlogBuilder(), (log, t) => log.Heartbeat(t).Add(t, "SYS_STATUS", ("voltage_battery", volts * 1000))).ToArray(),
-            "dataflash" => seconds.Aggregate(
-                new DataFlashBuilder().Define("BAT", "Qf", "TimeUS,Volt"), (log, t) => log.Add("BAT", t * 1_000_000, volts)).ToArray(),
-            "ulog" => seconds.Aggregate(new ULogBuilder().Format("battery_status:uint64_t timestamp;float voltage_v;"),
-                (log, t) => log.Add("battery_status", t, volts)).ToArray(),
+            "tlog" => seconds
+                .Aggregate(new TlogBuilder(), (log, t) => log.Heartbeat(t).Add(t, "SYS_STATUS", ("voltage_battery", volts * 1000)))
+                .ToArray(),
+            "dataflash" => seconds
+                .Aggregate(new DataFlashBuilder().Define("BAT", "Qf", "TimeUS,Volt"), (log, t) => log.Add("BAT", t * 1_000_000, volts))
+                .ToArray(),
+            "ulog" => seconds
+                .Aggregate(
+                    new ULogBuilder().Format("battery_status:uint64_t timestamp;float voltage_v;"),
+                    (log, t) => log.Add("battery_status", t, volts)
+                )
+                .ToArray(),
             "ccsds" => seconds.Aggregate(new RecordingBuilder { OldHeaders = true }, (log, t) => log.Telemetry(0x0883, t, 1, 2)).ToArray(),
             _ => System.Text.Encoding.UTF8.GetBytes("time,Volts (V)\n" + string.Concat(seconds.Select(t => $"{t},{volts}\n"))),
         };

@@ -6,15 +6,27 @@ namespace FlightMonitor.Tests.Bridge.Inspection;
 internal sealed class InspectTests
 {
     private static byte[] Telemetry =>
-        new TlogBuilder().Heartbeat(0).Add(0, "ATTITUDE", ("roll", -0.5f)).Add(0.5, "ATTITUDE", ("roll", float.NaN))
-        .Add(1, "ATTITUDE", ("roll", 0.25f)).Junk(1, 2, 3).From(255, 190).Add(2, "HEARTBEAT", ("type", 6), ("autopilot", 8)).ToArray();
+        new TlogBuilder()
+            .Heartbeat(0)
+            .Add(0, "ATTITUDE", ("roll", -0.5f))
+            .Add(0.5, "ATTITUDE", ("roll", float.NaN))
+            .Add(1, "ATTITUDE", ("roll", 0.25f))
+            .Junk(1, 2, 3)
+            .From(255, 190)
+            .Add(2, "HEARTBEAT", ("type", 6), ("autopilot", 8))
+            .ToArray();
 
     [Test]
-    public void The_text_shows_senders_rates_ranges_units_and_damage() => Assert.That(
-        Run.Monitor(Telemetry, "inspect", "-").Expect().Out,
-        Does.StartWith("-: tlog, 2.0 s, from 2024-05-01 10:00:00 UTC").And.Contain("sender 1/1: vehicle, 4 records")
-            .And.Contain("sender 255/190: ground station").And.Contain("ATTITUDE from 1/1: 3 records, 2 Hz")
-            .And.Match("roll +float +-0.5 to 0.25 rad").And.Contain("Damage: Skipped 3 bytes"));
+    public void The_text_shows_senders_rates_ranges_units_and_damage() =>
+        Assert.That(
+            Run.Monitor(Telemetry, "inspect", "-").Expect().Out,
+            Does.StartWith("-: tlog, 2.0 s, from 2024-05-01 10:00:00 UTC")
+                .And.Contain("sender 1/1: vehicle, 4 records")
+                .And.Contain("sender 255/190: ground station")
+                .And.Contain("ATTITUDE from 1/1: 3 records, 2 Hz")
+                .And.Match("roll +float +-0.5 to 0.25 rad")
+                .And.Contain("Damage: Skipped 3 bytes")
+        );
 
     [Test]
     public void The_JSON_has_the_promised_fields()
@@ -27,7 +39,8 @@ internal sealed class InspectTests
         Assert.That(
             JsonSerializer.Serialize(json.GetProperty("messages")),
             Does.StartWith("""[{"name":"ATTITUDE","count":3,"system":1,"component":1,"rate_hz":2,"fields":[""")
-                .And.Contain("""[{"name":"roll","type":"float","unit":"rad","min":-0.5,"max":0.25},{"name":"rollspeed","""));
+                .And.Contain("""[{"name":"roll","type":"float","unit":"rad","min":-0.5,"max":0.25},{"name":"rollspeed",""")
+        );
     }
 
     [Test]
@@ -48,9 +61,11 @@ internal sealed class InspectTests
         Assert.That(Run.Monitor(Telemetry, "inspect", "-", "--filter", "ATITUDE").Expect(2).Error, Does.Contain("'ATTITUDE'"));
 
     [Test]
-    public void A_table_is_listed_by_its_columns() => Assert.That(
-        Run.Monitor("time,alt (m),on,note\n0,1,true,a\n1,2.5,false,b\n"u8.ToArray(), "inspect", "-").Expect().Out,
-        Does.Match(@"alt \(m\) +double +1 to 2.5 m").And.Match("on +bool +false to true").And.Match("note +text"));
+    public void A_table_is_listed_by_its_columns() =>
+        Assert.That(
+            Run.Monitor("time,alt (m),on,note\n0,1,true,a\n1,2.5,false,b\n"u8.ToArray(), "inspect", "-").Expect().Out,
+            Does.Match(@"alt \(m\) +double +1 to 2.5 m").And.Match("on +bool +false to true").And.Match("note +text")
+        );
 
     [Test]
     public void A_logs_own_text_cannot_act_on_the_terminal() =>
@@ -58,7 +73,9 @@ internal sealed class InspectTests
 
     [Test]
     public void A_file_that_is_no_log_exits_2_whatever_format_is_named(
-        [Values("auto", "dataflash", "ulog", "ccsds", "csv")] string format, [Values("empty", "zeros", "noise")] string content)
+        [Values("auto", "dataflash", "ulog", "ccsds", "csv")] string format,
+        [Values("empty", "zeros", "noise")] string content
+    )
     {
         var bytes = new byte[content == "empty" ? 0 : 100_000];
         new Random(1).NextBytes(content == "noise" ? bytes : []);
@@ -75,8 +92,11 @@ internal sealed class InspectTests
             var read = Messages(Run.Monitor("inspect", path[..^".expected.json".Length], "--json", "-").Expect().Json);
             foreach (var (key, message) in Messages(expected))
             {
-                Assert.That(read[key].GetProperty("count").GetInt64(), Is.EqualTo(message.GetProperty("count").GetInt64()),
-                    $"{path} {key}");
+                Assert.That(
+                    read[key].GetProperty("count").GetInt64(),
+                    Is.EqualTo(message.GetProperty("count").GetInt64()),
+                    $"{path} {key}"
+                );
                 foreach (var field in message.TryGetProperty("fields", out var fields) ? fields.EnumerateArray().ToList() : [])
                 {
                     var ours = read[key].GetProperty("fields").EnumerateArray().Single(f => Text(f, "name") == Text(field, "name"));
@@ -90,7 +110,11 @@ internal sealed class InspectTests
 
     private static string Text(JsonElement item, string name) => item.TryGetProperty(name, out var value) ? value.ToString() : "";
 
-    private static Dictionary<string, JsonElement> Messages(JsonElement summary) => summary.GetProperty("messages").EnumerateArray()
-        .ToDictionary(
-            message => $"{Text(message, "name")} {Text(message, "system")} {Text(message, "component")} {Text(message, "instance")}");
+    private static Dictionary<string, JsonElement> Messages(JsonElement summary) =>
+        summary
+            .GetProperty("messages")
+            .EnumerateArray()
+            .ToDictionary(message =>
+                $"{Text(message, "name")} {Text(message, "system")} {Text(message, "component")} {Text(message, "instance")}"
+            );
 }

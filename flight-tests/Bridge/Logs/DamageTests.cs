@@ -9,7 +9,9 @@ internal sealed class DamageTests
 
     [Test]
     public void Damage_costs_only_the_records_that_it_touches(
-        [Values("dataflash", "ulog", "ccsds")] string format, [Values("zeroed", "noise", "removed", "inserted")] string harm)
+        [Values("dataflash", "ulog", "ccsds")] string format,
+        [Values("zeroed", "noise", "removed", "inserted")] string harm
+    )
     {
         var (log, ends) = Write(format);
         var clean = LogContents.Of(log).Records.Where(record => record.Layout.Name != "FMT").ToList();
@@ -47,7 +49,8 @@ internal sealed class DamageTests
 
     [Test]
     public void A_log_that_is_longer_than_the_readers_window_loses_nothing(
-        [Values("dataflash", "dataflash-text", "ulog", "ccsds")] string format)
+        [Values("dataflash", "dataflash-text", "ulog", "ccsds")] string format
+    )
     {
         var read = LogContents.Of(Write(format, 100_000).Log);
 
@@ -71,9 +74,24 @@ internal sealed class DamageTests
             flash.Add(name, [ULogBuilder.Us(seconds), .. values]);
             ulog.Add(name, seconds, values);
             packets.Telemetry(0x880 + name[0], seconds, name == "A" ? BitConverter.GetBytes(i * 1.1f) : BitConverter.GetBytes(i * 1.1));
-            ends.Add(format switch { "dataflash" => flash.Length, "ulog" => ulog.Length, _ => packets.Length });
+            ends.Add(
+                format switch
+                {
+                    "dataflash" => flash.Length,
+                    "ulog" => ulog.Length,
+                    _ => packets.Length,
+                }
+            );
         }
 
-        return (format switch { "ulog" => ulog.ToArray(), "ccsds" => packets.ToArray(), _ => flash.ToArray(format != "dataflash") }, ends);
+        return (
+            format switch
+            {
+                "ulog" => ulog.ToArray(),
+                "ccsds" => packets.ToArray(),
+                _ => flash.ToArray(format != "dataflash"),
+            },
+            ends
+        );
     }
 }

@@ -13,9 +13,11 @@ internal sealed class LogFormatsTests
     [TestCase("PK\x03\x04....", "zip archive")]
     [TestCase("%PDF-1.7\n", "PDF")]
     [TestCase("version https://git-lfs.github.com/spec/v1\n", "git lfs pull")]
-    public void A_foreign_file_is_named_for_what_it_is(string content, string expected) => Assert.That(
-        () => LogContents.Of(Encoding.Latin1.GetBytes(content)),
-        Throws.TypeOf<NotALogException>().With.Message.Contains(expected));
+    public void A_foreign_file_is_named_for_what_it_is(string content, string expected) =>
+        Assert.That(
+            () => LogContents.Of(Encoding.Latin1.GetBytes(content)),
+            Throws.TypeOf<NotALogException>().With.Message.Contains(expected)
+        );
 
     [Test]
     public void Gzip_is_unpacked() =>

@@ -38,7 +38,8 @@ internal sealed class MavlinkReaderTests
         var read = LogContents.Of(log.Add(3, "GPS_RAW_INT", fields).ToArray());
         Assert.That(
             read.Records.Select(record => (record["eph"], record["satellites_visible"], record["h_acc"], record["yaw"])),
-            Is.EqualTo(new[] { (0.0, 3.0, 0.0, 257.0), (7, 0, 0, 0), (7, 0, 9, 0), (7, 0, 0, 0) }));
+            Is.EqualTo(new[] { (0.0, 3.0, 0.0, 257.0), (7, 0, 0, 0), (7, 0, 9, 0), (7, 0, 0, 0) })
+        );
         Assert.That(read.Codes, Is.Empty);
     }
 
@@ -66,7 +67,12 @@ internal sealed class MavlinkReaderTests
     [Test]
     public void Junk_zeros_and_a_cut_end_make_one_warning_and_time_starts_at_the_first_good_frame()
     {
-        var log = new TlogBuilder().Add(-9, "B"u8.ToArray()).Add(-8, [0xFE]).Heartbeat(1).Junk(new byte[300_000]).Heartbeat(2)
+        var log = new TlogBuilder()
+            .Add(-9, "B"u8.ToArray())
+            .Add(-8, [0xFE])
+            .Heartbeat(1)
+            .Junk(new byte[300_000])
+            .Heartbeat(2)
             .Junk(0xFD, 0xFF, 0);
         var read = LogContents.Of(log.Heartbeat(3).Heartbeat(4).ToArray()[..^3], new() { Format = LogFormats.Named("tlog") });
         Assert.That(read.Seconds, Is.EqualTo(new[] { 0, 1, 2 }));
@@ -114,7 +120,9 @@ internal sealed class MavlinkReaderTests
     [Test]
     public void A_raw_stream_is_timed_by_the_vehicle_and_no_other_sender()
     {
-        var log = new TlogBuilder { Stamped = false }.From(1, 154).Add(0, "ATTITUDE", ("time_boot_ms", 900_000));
+        var log = new TlogBuilder { Stamped = false }
+            .From(1, 154)
+            .Add(0, "ATTITUDE", ("time_boot_ms", 900_000));
         log.From(1).Add(0, "ATTITUDE", ("time_boot_ms", 5000)).Heartbeat(0).Add(0, "ATTITUDE", ("time_boot_ms", 6500)).Heartbeat(0);
         var read = LogContents.Of(log.ToArray());
         Assert.That(read.Seconds, Is.EqualTo(new[] { 0, 0, 0, 1.5, 1.5 }));
@@ -123,8 +131,17 @@ internal sealed class MavlinkReaderTests
 
     [Test]
     public void A_raw_stream_with_no_clock_says_so() =>
-        Assert.That(LogContents.Of(new TlogBuilder { Stamped = false }.Heartbeat(0).Heartbeat(0).ToArray()).Codes,
-            Is.EqualTo(new[] { "no-clock" }));
+        Assert.That(
+            LogContents
+                .Of(
+                    new TlogBuilder { Stamped = false }
+                        .Heartbeat(0)
+                        .Heartbeat(0)
+                        .ToArray()
+                )
+                .Codes,
+            Is.EqualTo(new[] { "no-clock" })
+        );
 
     [Test]
     public void A_sped_up_simulator_and_its_reboot_are_noticed_and_the_vehicle_clock_follows_them()
@@ -146,13 +163,16 @@ internal sealed class MavlinkReaderTests
     {
         var (start, lost) = (new string('a', 48) + "EK", new string('b', 50));
         var log = new TlogBuilder().Add(0, "STATUSTEXT", ("text", start), ("id", 7)).From(2).Add(0, "STATUSTEXT", ("text", "other"));
-        log.From(1).Add(0.1, "STATUSTEXT", ("text", "F fails"), ("id", 7), ("chunk_seq", 1))
+        log.From(1)
+            .Add(0.1, "STATUSTEXT", ("text", "F fails"), ("id", 7), ("chunk_seq", 1))
             .Add(1, "STATUSTEXT", ("text", lost), ("id", 8));
         var read = LogContents.Of(log.ToArray());
         string[] expected = ["other", start + "F fails", lost];
         Assert.That(read.Texts.Select(text => text.Text), Is.EqualTo(expected));
         Assert.That(
-            read.Records.Select(record => System.Text.Encoding.UTF8.GetString(record.Payload[1..251]).TrimEnd('\0')), Is.EqualTo(expected));
+            read.Records.Select(record => System.Text.Encoding.UTF8.GetString(record.Payload[1..251]).TrimEnd('\0')),
+            Is.EqualTo(expected)
+        );
         Assert.That(LogContents.Of(log.ToArray(), chunks: true).Records, Has.Count.EqualTo(4));
     }
 
@@ -163,10 +183,14 @@ internal sealed class MavlinkReaderTests
         Assert.That(logs, Is.Not.Empty);
         foreach (var log in logs)
         {
-            var counts = LogContents.Of(File.ReadAllBytes(log), chunks: true).Records
-                .CountBy(record => $"{record.Origin.System}/{record.Origin.Component} {record.Layout.Name}")
+            var counts = LogContents
+                .Of(File.ReadAllBytes(log), chunks: true)
+                .Records.CountBy(record => $"{record.Origin.System}/{record.Origin.Component} {record.Layout.Name}")
                 .Select(count => $"{count.Key} {count.Value}");
-            var expected = JsonElement.Parse(File.ReadAllText(log + ".expected.json")).GetProperty("inspect").GetProperty("messages")
+            var expected = JsonElement
+                .Parse(File.ReadAllText(log + ".expected.json"))
+                .GetProperty("inspect")
+                .GetProperty("messages")
                 .EnumerateArray()
                 .Select(m => $"{m.GetProperty("system")}/{m.GetProperty("component")} {m.GetProperty("name")} {m.GetProperty("count")}");
             Assert.That(counts, Is.SupersetOf(expected), log);

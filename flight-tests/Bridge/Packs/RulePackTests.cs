@@ -50,17 +50,19 @@ internal sealed class RulePackTests
     [TestCaseSource(nameof(Packs))]
     public void A_pack_for_another_autopilot_calls_nothing_clear(string pack)
     {
-        var log = pack == "px4"
-            ? new DataFlashBuilder().Define("ATT", "Qc", "TimeUS,Roll").Add("ATT", 1, 0).Add("ATT", 3_000_000, 0).ToArray()
-            : new ULogBuilder().Format("a:uint64_t timestamp;").Add("a", 1).Add("a", 3).ToArray();
+        var log =
+            pack == "px4"
+                ? new DataFlashBuilder().Define("ATT", "Qc", "TimeUS,Roll").Add("ATT", 1, 0).Add("ATT", 3_000_000, 0).ToArray()
+                : new ULogBuilder().Format("a:uint64_t timestamp;").Add("a", 1).Add("a", 3).ToArray();
 
         Assert.That(Run.Monitor(log, "replay", pack, "-").Expect(2).Error, Does.Contain("no trigger got any data"));
     }
 
     [Test]
     public void The_battery_is_found_under_each_name_that_firmware_has_given_it(
-        [Values("copter", "plane", "rover")] string pack, [Values(
-            "BAT Inst", "BAT Instance", "BAT Curr", "CURR Vcc", "CURR Curr")] string era)
+        [Values("copter", "plane", "rover")] string pack,
+        [Values("BAT Inst", "BAT Instance", "BAT Curr", "CURR Vcc", "CURR Curr")] string era
+    )
     {
         var (name, scale) = (era.Split(' ')[0], era == "CURR Vcc" ? 100 : 1);
         var log = new DataFlashBuilder().Define(name, "QfB", $"TimeUS,Volt,{era.Split(' ')[1]}");
@@ -80,21 +82,35 @@ internal sealed class RulePackTests
     [TestCase("rover", "Radio Failsafe Cleared", "")]
     public void An_onboard_logs_texts_raise_their_alarms(string pack, string text, string rules)
     {
-        var log = new DataFlashBuilder().Define("ARM", "QB", "TimeUS,ArmState").Define("MSG", "QZ", "TimeUS,Message")
-            .Add("ARM", 1_000_000, 1).Add("MSG", 2_000_000, text).Add("ARM", 5_000_000, 1).Add("ARM", 9_000_000, 1);
+        var log = new DataFlashBuilder()
+            .Define("ARM", "QB", "TimeUS,ArmState")
+            .Define("MSG", "QZ", "TimeUS,Message")
+            .Add("ARM", 1_000_000, 1)
+            .Add("MSG", 2_000_000, text)
+            .Add("ARM", 5_000_000, 1)
+            .Add("ARM", 9_000_000, 1);
 
         Assert.That(string.Join(' ', Fired(Run.Monitor(log.ToArray(), "replay", pack, "-", "--json", "-").Json)), Is.EqualTo(rules));
     }
 
     // Model-labelled: each of these alarms was read against the log's data. A change here needs the same.
-    [TestCase("copter", "copter-lowbatt-v1.tlog",
-        "battery_failsafe cell_voltage_low estimator_doubtful failsafe motors_uneven vibration_high")]
+    [TestCase(
+        "copter",
+        "copter-lowbatt-v1.tlog",
+        "battery_failsafe cell_voltage_low estimator_doubtful failsafe motors_uneven vibration_high"
+    )]
     [TestCase("copter", "copter-mission-2013-v1.tlog", "motors_uneven")]
-    [TestCase("copter", "copter-sitl-sysid0-v2.tlog",
-        "ends_in_air estimator_doubtful estimator_failing gps_glitch motors_unbalanced motors_uneven")]
+    [TestCase(
+        "copter",
+        "copter-sitl-sysid0-v2.tlog",
+        "ends_in_air estimator_doubtful estimator_failing gps_glitch motors_unbalanced motors_uneven"
+    )]
     [TestCase("copter", "copter31-mechanical-fail.log", "crash failsafe lean_excessive motors_uneven upside_down")]
-    [TestCase("copter", "copter33-log171.bin",
-        "attitude_lagging estimator_doubtful estimator_failing motors_uneven upside_down vehicle_error")]
+    [TestCase(
+        "copter",
+        "copter33-log171.bin",
+        "attitude_lagging estimator_doubtful estimator_failing motors_uneven upside_down vehicle_error"
+    )]
     [TestCase("copter", "copter41-clockjump-damaged-v2.tlog", "motors_unbalanced motors_uneven")]
     [TestCase("copter", "copter41-mission-v2.tlog", "motors_unbalanced motors_uneven")]
     [TestCase("copter", "copter41-terrain-failsafe.bin", "vehicle_error")]
@@ -104,8 +120,11 @@ internal sealed class RulePackTests
     [TestCase("px4", "px4-appended.ulg", "")]
     [TestCase("px4", "px4-battery-brownout.ulg", "motors_unbalanced motors_uneven vibration_high")]
     [TestCase("px4", "px4-bench-dropouts.ulg", "")]
-    [TestCase("px4", "px4-ekf-failure.ulg",
-        "attitude_lagging attitude_lost estimator_doubtful estimator_failing lean_excessive vibration_high vibration_severe")]
+    [TestCase(
+        "px4",
+        "px4-ekf-failure.ulg",
+        "attitude_lagging attitude_lost estimator_doubtful estimator_failing lean_excessive vibration_high vibration_severe"
+    )]
     [TestCase("px4", "px4-motor-failure.ulg", "attitude_lagging")]
     [TestCase("px4", "px4-quad-bench-mixed.tlog", "")]
     [TestCase("px4", "px4-sitl-events.ulg", "")]
@@ -120,8 +139,10 @@ internal sealed class RulePackTests
     {
         var episodes = Rules(Replay(pack, log)).Single(trigger => trigger.GetProperty("name").GetString() == rule).GetProperty("episodes");
 
-        Assert.That(episodes.EnumerateArray().Select(episode => episode.GetProperty("start_us").GetDouble() / 1e6),
-            Is.EqualTo(seconds).Within(1));
+        Assert.That(
+            episodes.EnumerateArray().Select(episode => episode.GetProperty("start_us").GetDouble() / 1e6),
+            Is.EqualTo(seconds).Within(1)
+        );
     }
 
     private static JsonElement Replay(string pack, string log) =>
@@ -131,6 +152,9 @@ internal sealed class RulePackTests
         results.GetProperty("runs").EnumerateArray().SelectMany(run => run.GetProperty("triggers").EnumerateArray());
 
     private static IEnumerable<string> Fired(JsonElement results) =>
-        Rules(results).Where(rule => rule.GetProperty("verdict").GetString() == "fired")
-        .Select(rule => rule.GetProperty("name").GetString()!).Distinct().Order(StringComparer.Ordinal);
+        Rules(results)
+            .Where(rule => rule.GetProperty("verdict").GetString() == "fired")
+            .Select(rule => rule.GetProperty("name").GetString()!)
+            .Distinct()
+            .Order(StringComparer.Ordinal);
 }

@@ -13,7 +13,8 @@ internal sealed class ULogReaderTests
         var log = new ULogBuilder()
             .Format("route:uint64_t timestamp;leg[2] legs;char[3] tag;bool ok;uint8_t[4] _padding0;")
             .Format("leg:float alt;uint8_t[4] _padding0;")
-            .Add("route", 1, 10f, 0, 20f, 0, "abc", true).Add("route", 2, 11f, 0, 21f, 0, "abc", false, 0);
+            .Add("route", 1, 10f, 0, 20f, 0, "abc", true)
+            .Add("route", 2, 11f, 0, 21f, 0, "abc", false, 0);
 
         var text = Run.Monitor(log.ToArray(), "inspect", "-").Expect().Out;
 
@@ -32,17 +33,24 @@ internal sealed class ULogReaderTests
     [Test]
     public void Parameters_and_texts_are_messages()
     {
-        var log = Topics().Parameter("CELLS", 4).Add("a", 10, 0f).Text(10.5, 3, "Low battery")
-            .Message('C', (byte)'6', (ushort)7, ULogBuilder.Us(11), "tagged").Parameter("LIMIT", 0.25f);
+        var log = Topics()
+            .Parameter("CELLS", 4)
+            .Add("a", 10, 0f)
+            .Text(10.5, 3, "Low battery")
+            .Message('C', (byte)'6', (ushort)7, ULogBuilder.Us(11), "tagged")
+            .Parameter("LIMIT", 0.25f);
 
         var read = LogContents.Of(log.ToArray());
 
         Assert.That(
             read.Records.Where(r => r.Layout.Name == "parameter")
                 .Select(r => (r.TimeUs, Payloads.Text(r.Layout.Payload, "name", r.Payload), r["value"])),
-            Is.EqualTo([(0L, "CELLS", 4.0), (1_000_000L, "LIMIT", 0.25)]));
-        Assert.That(read.Records.Where(r => r.Layout.Name == "logged").Select(r => (r["level"], r["tag"])),
-            Is.EqualTo([(3.0, 0.0), (6.0, 7.0)]));
+            Is.EqualTo([(0L, "CELLS", 4.0), (1_000_000L, "LIMIT", 0.25)])
+        );
+        Assert.That(
+            read.Records.Where(r => r.Layout.Name == "logged").Select(r => (r["level"], r["tag"])),
+            Is.EqualTo([(3.0, 0.0), (6.0, 7.0)])
+        );
         Assert.That(read.Texts[0], Is.EqualTo(new VehicleText(500_000, 3, "Low battery", default)));
     }
 
@@ -75,7 +83,8 @@ internal sealed class ULogReaderTests
     [Test]
     public void A_sparse_log_keeps_every_stamp([Values(2, 4, 5, 50)] int count, [Values(1, 2)] int topics)
     {
-        var log = Enumerable.Range(0, count + topics)
+        var log = Enumerable
+            .Range(0, count + topics)
             .Aggregate(Topics(), (built, i) => built.Add(i % topics == 0 ? "a" : "b", 7 + (i * 10), 0f));
 
         Assert.That(LogContents.Of(log.ToArray()).Seconds, Is.EqualTo(Enumerable.Range(0, count + topics).Select(i => i * 10.0)));
@@ -97,7 +106,9 @@ internal sealed class ULogReaderTests
     [Test]
     public void A_narrow_stamp_wraps_around()
     {
-        var log = new ULogBuilder().Format("n:uint8_t x;uint32_t timestamp;").Sample("n", 0, (byte)0, uint.MaxValue - 9)
+        var log = new ULogBuilder()
+            .Format("n:uint8_t x;uint32_t timestamp;")
+            .Sample("n", 0, (byte)0, uint.MaxValue - 9)
             .Sample("n", 0, (byte)0, 10u);
 
         Assert.That(LogContents.Of(log.ToArray()).Records[^1].TimeUs, Is.EqualTo(20));
@@ -106,7 +117,9 @@ internal sealed class ULogReaderTests
     [Test]
     public void Unix_time_is_taken_from_the_stamps_or_from_GPS()
     {
-        var gps = new ULogBuilder().Format("gps:uint64_t timestamp;uint64_t time_utc_usec;").Add("gps", 4, 0UL)
+        var gps = new ULogBuilder()
+            .Format("gps:uint64_t timestamp;uint64_t time_utc_usec;")
+            .Add("gps", 4, 0UL)
             .Add("gps", 5, ULogBuilder.Us(1.7e9));
 
         Assert.That(LogContents.Of(Topics().Add("a", 1.7e9, 0f).ToArray()).Reader.UtcOffsetUs, Is.Zero);

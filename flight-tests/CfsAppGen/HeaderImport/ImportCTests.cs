@@ -36,13 +36,32 @@ internal sealed class ImportCTests
     [Test]
     public void Macros_that_are_numbers_are_kept_and_the_rest_are_left()
     {
-        var fragment = Fragment.Import(Awkward, "--cc", Project.Tool("gcc"), "-DCELLS=4", "--only", "*_MID,*GAIN,COLDEST,ALL_ONES,LETTER,CELLS,SHED_CC");
+        var fragment = Fragment.Import(
+            Awkward,
+            "--cc",
+            Project.Tool("gcc"),
+            "-DCELLS=4",
+            "--only",
+            "*_MID,*GAIN,COLDEST,ALL_ONES,LETTER,CELLS,SHED_CC"
+        );
 
-        Assert.That(fragment.Constants.Select(constant => $"{constant.Key}={constant.Value}"), Is.EqualTo(new[]
-        {
-            "CELLS=4", "POWER_HK_MID=0x0891", "WRAPPED_MID=0x0892", "COLDEST=-40", "ALL_ONES=0xFFFFFFFFFFFFFFFF",
-            "GAIN=2.5", "WHOLE_GAIN=2.0", "LETTER=65", "SHED_CC=4",
-        }));
+        Assert.That(
+            fragment.Constants.Select(constant => $"{constant.Key}={constant.Value}"),
+            Is.EqualTo(
+                new[]
+                {
+                    "CELLS=4",
+                    "POWER_HK_MID=0x0891",
+                    "WRAPPED_MID=0x0892",
+                    "COLDEST=-40",
+                    "ALL_ONES=0xFFFFFFFFFFFFFFFF",
+                    "GAIN=2.5",
+                    "WHOLE_GAIN=2.0",
+                    "LETTER=65",
+                    "SHED_CC=4",
+                }
+            )
+        );
         Assert.That(fragment.Outcome.Error, Does.Contain("LATE_MID looks like a message id"));
     }
 
@@ -51,17 +70,24 @@ internal sealed class ImportCTests
     {
         var fragment = Fragment.Import(Awkward, "--cc", Project.Tool("gcc"));
 
-        Assert.That(fragment.Types.Keys, Is.EquivalentTo(
-            "CFE_SB_MsgId_t Cells_t Mode_t Pack Packed_t Either_t Power_t Power_t_Status PowerAlias_t".Split(' ')));
+        Assert.That(
+            fragment.Types.Keys,
+            Is.EquivalentTo("CFE_SB_MsgId_t Cells_t Mode_t Pack Packed_t Either_t Power_t Power_t_Status PowerAlias_t".Split(' '))
+        );
         Assert.That(fragment.Constants.Keys, Has.None.AnyOf("EOF", "INT8_MAX", "VERSION", "NOWHERE", "A_TYPE"));
-        Assert.That(fragment.Outcome.Out, Does.Contain("# Left out: Pointer").And.Contain("# Left out: Rest").And.Contain("MODE_UNKNOWN: -1"));
+        Assert.That(
+            fragment.Outcome.Out,
+            Does.Contain("# Left out: Pointer").And.Contain("# Left out: Rest").And.Contain("MODE_UNKNOWN: -1")
+        );
     }
 
     [Test]
     public void Names_and_sizes_that_a_spec_cannot_have_do_not_spoil_the_rest()
     {
         using var scratch = new Scratch();
-        var header = scratch.Write("odd.h", """
+        var header = scratch.Write(
+            "odd.h",
+            """
             #define TRUE 1
             #define BIG 1e300
             #define SMALL 1e-5f
@@ -78,16 +104,24 @@ internal sealed class ImportCTests
             typedef struct __attribute__((packed)) { unsigned uncovered : 24; } Narrow;
             struct Same { _Atomic int i; enum { FIRST } e; };
             enum { Same = 2 };
-            """);
+            """
+        );
         var fragment = Fragment.Import(header, "--cc", Project.Tool("gcc"));
         scratch.Write("odd.yaml", fragment.Outcome.Out);
 
-        Run.Monitor("check", scratch.Write("spec.yaml", """
-            monitor: m
-            import: [odd.yaml]
-            inputs: {w: Words, o: Odd_, e: Wide}
-            triggers: {t: w.d.s + w.release + o.other > Same and e == Wide.WIDEST and BIG > SMALL and LEAST < 0}
-            """)).Expect();
+        Run.Monitor(
+                "check",
+                scratch.Write(
+                    "spec.yaml",
+                    """
+                    monitor: m
+                    import: [odd.yaml]
+                    inputs: {w: Words, o: Odd_, e: Wide}
+                    triggers: {t: w.d.s + w.release + o.other > Same and e == Wide.WIDEST and BIG > SMALL and LEAST < 0}
+                    """
+                )
+            )
+            .Expect();
         Assert.That(fragment.ConfirmWith("gcc", [], [header], "BIG"), Is.GreaterThan(25));
     }
 
@@ -98,16 +132,26 @@ internal sealed class ImportCTests
         scratch.Write("my apps/power/inc/power_msg.h", "#include \"sizes.h\"\ntypedef struct { char Name[LENGTH * FACTOR]; } Power_t;");
         scratch.Write("shared/sizes.h", "#define FACTOR 2");
         var gcc = Project.Tool("gcc");
-        scratch.Write("build/compile_commands.json", JsonSerializer.Serialize(new object[]
-        {
-            new { directory = scratch.PathOf("build"), file = "../other/other.c", arguments = new[] { gcc, "-DLENGTH=1", "-c", "../other/other.c" } },
-            new
-            {
-                directory = scratch.PathOf("build"),
-                file = "../my apps/power/power.c",
-                command = $"ccache {gcc} -D LENGTH=5 -I\"../my apps/power/inc\" -isystem ../shared -Werror -MD -MF x.d -flto -o x.o -c \"../my apps/power/power.c\"",
-            },
-        }));
+        scratch.Write(
+            "build/compile_commands.json",
+            JsonSerializer.Serialize(
+                new object[]
+                {
+                    new
+                    {
+                        directory = scratch.PathOf("build"),
+                        file = "../other/other.c",
+                        arguments = new[] { gcc, "-DLENGTH=1", "-c", "../other/other.c" },
+                    },
+                    new
+                    {
+                        directory = scratch.PathOf("build"),
+                        file = "../my apps/power/power.c",
+                        command = $"ccache {gcc} -D LENGTH=5 -I\"../my apps/power/inc\" -isystem ../shared -Werror -MD -MF x.d -flto -o x.o -c \"../my apps/power/power.c\"",
+                    },
+                }
+            )
+        );
 
         var fragment = Fragment.Import("power_msg.h", "--compile-commands", scratch.PathOf("build"));
 
@@ -118,7 +162,15 @@ internal sealed class ImportCTests
     public void An_edited_file_is_replaced_only_by_force()
     {
         using var scratch = new Scratch();
-        string[] command = ["import-c", scratch.Write("ids.h", "#define A_MID 0x0801"), "--cc", Project.Tool("gcc"), "-o", scratch.PathOf("ids.yaml")];
+        string[] command =
+        [
+            "import-c",
+            scratch.Write("ids.h", "#define A_MID 0x0801"),
+            "--cc",
+            Project.Tool("gcc"),
+            "-o",
+            scratch.PathOf("ids.yaml"),
+        ];
         Run.Monitor(command).Expect();
         Run.Monitor(command).Expect();
         File.AppendAllText(scratch.PathOf("ids.yaml"), "  MINE: 1\n");

@@ -9,7 +9,19 @@ internal sealed class BuiltApp
 {
     /// <summary>The warnings of the cFS build, and more.</summary>
     public static readonly string[] Warnings =
-        ["-std=c99", "-pedantic", "-Wall", "-Wextra", "-Wstrict-prototypes", "-Wwrite-strings", "-Wpointer-arith", "-Wcast-align=strict", "-Wshadow", "-fno-common", "-Werror"];
+    [
+        "-std=c99",
+        "-pedantic",
+        "-Wall",
+        "-Wextra",
+        "-Wstrict-prototypes",
+        "-Wwrite-strings",
+        "-Wpointer-arith",
+        "-Wcast-align=strict",
+        "-Wshadow",
+        "-fno-common",
+        "-Werror",
+    ];
 
     private static readonly ConcurrentDictionary<(Host, string, string), Lazy<BuiltApp>> Known = [];
     private static readonly Lazy<Scratch> Shared = new(() => new());
@@ -30,7 +42,8 @@ internal sealed class BuiltApp
         string[] flags = Cfs.IsReal(host)
             ? [.. RealBuild.Of(host).AppFlags, "-Werror", .. Sources(Folder)]
             : [.. Warnings, .. DoubleCfs.Flags(host), .. DoubleCfs.Sanitizers(host), Together(Folder)];
-        Run.Tool(DoubleCfs.Compiler(host), [.. flags, "-I", Path.Combine(Folder, "fsw", "inc"), "-fPIC", "-shared", "-lm", "-o", Module]).Expect();
+        Run.Tool(DoubleCfs.Compiler(host), [.. flags, "-I", Path.Combine(Folder, "fsw", "inc"), "-fPIC", "-shared", "-lm", "-o", Module])
+            .Expect();
 
         var stream = new YamlStream();
         stream.Load(new StringReader(File.ReadAllText(Path.Combine(Folder, "packets.yaml"))));
@@ -62,7 +75,8 @@ internal sealed class BuiltApp
         return Known.GetOrAdd((host, spec, string.Join(' ', options)), _ => new(() => new(host, spec, options))).Value;
     }
 
-    public static string[] Sources(string folder) => [.. Directory.GetFiles(Path.Combine(folder, "fsw", "src"), "*.c").Order(StringComparer.Ordinal)];
+    public static string[] Sources(string folder) =>
+        [.. Directory.GetFiles(Path.Combine(folder, "fsw", "src"), "*.c").Order(StringComparer.Ordinal)];
 
     /// <summary>A file that includes all of an app's sources, and compiles in a third of their time.</summary>
     public static string Together(string folder)
@@ -80,9 +94,10 @@ internal sealed class BuiltApp
     }
 
     /// <summary>A constant of <c>packets.yaml</c>, without the app's prefix.</summary>
-    public int Constant(string name) => $"{packets["constants"][$"{Prefix}_{name}"]}" is var text && text.StartsWith("0x", StringComparison.Ordinal)
-        ? Convert.ToInt32(text, 16)
-        : int.Parse(text);
+    public int Constant(string name) =>
+        $"{packets["constants"][$"{Prefix}_{name}"]}" is var text && text.StartsWith("0x", StringComparison.Ordinal)
+            ? Convert.ToInt32(text, 16)
+            : int.Parse(text);
 
     public byte[] Command(int code, params ushort[] payload) => Packets.Command(Constant("CMD_MID"), code, payload);
 

@@ -51,7 +51,8 @@ internal abstract class Cfs : IDisposable
         return app.Decode("HkTlm_t", Published(mid)[^1]);
     }
 
-    public IReadOnlyList<Telemetry> Firings(BuiltApp app) => [.. Published(app.Constant("FIRING_TLM_MID")).Select(packet => app.Decode("FiringTlm_t", packet))];
+    public IReadOnlyList<Telemetry> Firings(BuiltApp app) =>
+        [.. Published(app.Constant("FIRING_TLM_MID")).Select(packet => app.Decode("FiringTlm_t", packet))];
 
     /// <summary>Sends packets no faster than an app takes them.</summary>
     public abstract void Send(params IEnumerable<byte[]> packets);

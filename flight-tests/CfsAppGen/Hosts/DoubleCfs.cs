@@ -8,7 +8,8 @@ namespace FlightMonitor.Tests.CfsAppGen.Hosts;
 /// <summary>The cFE test double. It ends with a message when an app breaks a rule of cFE, or a sanitizer objects.</summary>
 internal sealed class DoubleCfs : Cfs
 {
-    private static readonly Dictionary<Host, Lazy<string>> Programs = Enum.GetValues<Host>().ToDictionary(host => host, host => new Lazy<string>(() => Build(host)));
+    private static readonly Dictionary<Host, Lazy<string>> Programs = Enum.GetValues<Host>()
+        .ToDictionary(host => host, host => new Lazy<string>(() => Build(host)));
 
     private readonly Process process;
     private readonly Task<string> complaints;
@@ -16,8 +17,17 @@ internal sealed class DoubleCfs : Cfs
     public DoubleCfs(Host host, IEnumerable<(string Name, string Module, string Entry)> apps)
     {
         Project.Tool(Compiler(host));
-        string[] command = [.. host == Host.BigEndian ? [Project.Tool("qemu-ppc"), "-L", "/usr/powerpc-linux-gnu"] : Array.Empty<string>(), Programs[host].Value];
-        var start = new ProcessStartInfo(command[0], command[1..]) { RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true };
+        string[] command =
+        [
+            .. host == Host.BigEndian ? [Project.Tool("qemu-ppc"), "-L", "/usr/powerpc-linux-gnu"] : Array.Empty<string>(),
+            Programs[host].Value,
+        ];
+        var start = new ProcessStartInfo(command[0], command[1..])
+        {
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
 
         // The leak checker needs ptrace, which containers often refuse, and the apps have no heap.
         start.Environment["ASAN_OPTIONS"] = "detect_leaks=0";
@@ -33,10 +43,12 @@ internal sealed class DoubleCfs : Cfs
 
     public static string Compiler(Host host) => host == Host.BigEndian ? "powerpc-linux-gnu-gcc" : "gcc";
 
-    public static string[] Sanitizers(Host host) => host == Host.BigEndian ? [] : ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"];
+    public static string[] Sanitizers(Host host) =>
+        host == Host.BigEndian ? [] : ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"];
 
     /// <summary>What finds the double's headers, and selects its version.</summary>
-    public static string[] Flags(Host host) => ["-I", Path.Combine(Folder, "inc"), "-D_XOPEN_SOURCE=600", .. IsOld(host) ? new[] { "-DCFE_DOUBLE_67" } : []];
+    public static string[] Flags(Host host) =>
+        ["-I", Path.Combine(Folder, "inc"), "-D_XOPEN_SOURCE=600", .. IsOld(host) ? new[] { "-DCFE_DOUBLE_67" } : []];
 
     /// <summary>What <c>monitor bridge</c> sends to a socket on loopback.</summary>
     public static (Outcome Outcome, List<byte[]> Datagrams) Capture(params string[] arguments)
@@ -44,7 +56,11 @@ internal sealed class DoubleCfs : Cfs
         using var socket = new Socket(AddressFamily.InterNetwork, SocketType.Dgram, ProtocolType.Udp) { ReceiveBufferSize = 1 << 24 };
         socket.Bind(new IPEndPoint(IPAddress.Loopback, 0));
         var bridge = Task.Factory.StartNew(
-            () => Run.Monitor(["bridge", .. arguments, "--to", $"udp:{socket.LocalEndPoint}"]), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            () => Run.Monitor(["bridge", .. arguments, "--to", $"udp:{socket.LocalEndPoint}"]),
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
         var (datagrams, buffer) = (new List<byte[]>(), new byte[1 << 16]);
         while (!bridge.IsCompleted || socket.Available > 0)
         {
@@ -57,7 +73,8 @@ internal sealed class DoubleCfs : Cfs
         return (bridge.Result, datagrams);
     }
 
-    public override void Send(params IEnumerable<byte[]> packets) => packets.ToList().ForEach(packet => Order("send", Convert.ToHexString(packet)));
+    public override void Send(params IEnumerable<byte[]> packets) =>
+        packets.ToList().ForEach(packet => Order("send", Convert.ToHexString(packet)));
 
     public override void Burst(IEnumerable<byte[]> packets)
     {
@@ -108,13 +125,32 @@ internal sealed class DoubleCfs : Cfs
         }
     }
 
-    protected override void Await(Func<bool> happened, string what) => Assert.That(happened(), $"No {what} came. {string.Join('\n', Events)}");
+    protected override void Await(Func<bool> happened, string what) =>
+        Assert.That(happened(), $"No {what} came. {string.Join('\n', Events)}");
 
     private static string Build(Host host)
     {
         var program = Path.Combine(BuiltApp.Workshop, $"{host}");
         var sources = Directory.GetFiles(Path.Combine(Folder, "src"), "*.c");
-        Run.Tool(Compiler(host), ["-std=c99", "-Wall", "-Wextra", "-pedantic", "-Werror", .. Sanitizers(host), .. Flags(host), .. sources, "-rdynamic", "-pthread", "-ldl", "-o", program]).Expect();
+        Run.Tool(
+                Compiler(host),
+                [
+                    "-std=c99",
+                    "-Wall",
+                    "-Wextra",
+                    "-pedantic",
+                    "-Werror",
+                    .. Sanitizers(host),
+                    .. Flags(host),
+                    .. sources,
+                    "-rdynamic",
+                    "-pthread",
+                    "-ldl",
+                    "-o",
+                    program,
+                ]
+            )
+            .Expect();
         return program;
     }
 

@@ -11,10 +11,20 @@ internal static class Packets
     public static byte[] Bare(int mid, int sequence, byte[] rest)
     {
         var length = rest.Length - 1;
-        return [(byte)(mid >> 8), (byte)mid, (byte)(0xC0 | sequence >> 8 & 0x3F), (byte)sequence, (byte)(length >> 8), (byte)length, .. rest];
+        return
+        [
+            (byte)(mid >> 8),
+            (byte)mid,
+            (byte)(0xC0 | sequence >> 8 & 0x3F),
+            (byte)sequence,
+            (byte)(length >> 8),
+            (byte)length,
+            .. rest,
+        ];
     }
 
-    public static byte[] Command(int mid, int code, params ushort[] payload) => Command(mid, code, [.. payload.SelectMany(BitConverter.GetBytes)]);
+    public static byte[] Command(int mid, int code, params ushort[] payload) =>
+        Command(mid, code, [.. payload.SelectMany(BitConverter.GetBytes)]);
 
     public static byte[] Command(int mid, int code, byte[] payload) => Bare(mid, 0, [(byte)code, 0, .. payload]);
 

@@ -8,8 +8,9 @@ internal sealed record RealBuild(string Folder)
 {
     public string Programs => Path.Combine(Folder, "exe", "cpu1");
 
-    public string CompileCommandsFile => Directory.GetFiles(Path.Combine(Folder, "native"), "compile_commands.json", SearchOption.AllDirectories)
-        .FirstOrDefault() ?? throw new InvalidOperationException($"{Folder} was built without CMAKE_EXPORT_COMPILE_COMMANDS=ON.");
+    public string CompileCommandsFile =>
+        Directory.GetFiles(Path.Combine(Folder, "native"), "compile_commands.json", SearchOption.AllDirectories).FirstOrDefault()
+        ?? throw new InvalidOperationException($"{Folder} was built without CMAKE_EXPORT_COMPILE_COMMANDS=ON.");
 
     /// <summary>The flags that the build gives its own apps, warnings too.</summary>
     public string[] AppFlags

@@ -32,7 +32,15 @@ internal sealed partial class RealCfs : Cfs
         Boot(powerOn: true);
     }
 
-    private string[] Inside => ["nsenter", "--target", $"{uplink.Id}", "--net", "--ipc", .. Environment.IsPrivilegedProcess ? [] : new[] { "--user", "--preserve-credentials" }];
+    private string[] Inside =>
+        [
+            "nsenter",
+            "--target",
+            $"{uplink.Id}",
+            "--net",
+            "--ipc",
+            .. Environment.IsPrivilegedProcess ? [] : new[] { "--user", "--preserve-credentials" },
+        ];
 
     public override void Send(params IEnumerable<byte[]> packets)
     {
@@ -86,7 +94,10 @@ internal sealed partial class RealCfs : Cfs
     }
 
     public override Outcome Bridge(params string[] arguments) =>
-        Run.Tool(Inside[0], [.. Inside[1..], Project.Tool("dotnet"), Project.Program, "bridge", .. arguments, "--to", "udp:127.0.0.1:1234"]);
+        Run.Tool(
+            Inside[0],
+            [.. Inside[1..], Project.Tool("dotnet"), Project.Program, "bridge", .. arguments, "--to", "udp:127.0.0.1:1234"]
+        );
 
     public override void Dispose()
     {
@@ -102,7 +113,10 @@ internal sealed partial class RealCfs : Cfs
 
     protected override void Await(Func<bool> happened, string what)
     {
-        Assert.That(SpinWait.SpinUntil(() => happened() || Thread.CurrentThread.Join(20), TimeSpan.FromSeconds(30)), () => $"No {what} came.\n{string.Join('\n', console)}");
+        Assert.That(
+            SpinWait.SpinUntil(() => happened() || Thread.CurrentThread.Join(20), TimeSpan.FromSeconds(30)),
+            () => $"No {what} came.\n{string.Join('\n', console)}"
+        );
 
         // Events reach the console by a task of their own.
         Wait(0.15);
@@ -115,11 +129,30 @@ internal sealed partial class RealCfs : Cfs
     {
         var old = IsOld(apps[0].Host);
         Run.Tool("cp", "-r", $"{build.Programs}/.", scratch.Folder).Expect();
-        Run.Tool("gcc", "-std=c99", "-D_XOPEN_SOURCE=600", "-Wall", "-Wextra", "-Werror", $"{Sources}/uplink.c", "-o", scratch.PathOf("uplink")).Expect();
-        Run.Tool("gcc", [.. build.AppFlags, old ? "-DOLD_API" : "-UOLD_API", "-shared", $"{Sources}/tap.c", "-o", scratch.PathOf("cf/tap.so")]).Expect();
-        var script = File.ReadAllLines(scratch.PathOf("cf/cfe_es_startup.scr")).TakeWhile(line => !line.StartsWith('!'))
+        Run.Tool(
+                "gcc",
+                "-std=c99",
+                "-D_XOPEN_SOURCE=600",
+                "-Wall",
+                "-Wextra",
+                "-Werror",
+                $"{Sources}/uplink.c",
+                "-o",
+                scratch.PathOf("uplink")
+            )
+            .Expect();
+        Run.Tool(
+                "gcc",
+                [.. build.AppFlags, old ? "-DOLD_API" : "-UOLD_API", "-shared", $"{Sources}/tap.c", "-o", scratch.PathOf("cf/tap.so")]
+            )
+            .Expect();
+        var script = File.ReadAllLines(scratch.PathOf("cf/cfe_es_startup.scr"))
+            .TakeWhile(line => !line.StartsWith('!'))
             .Where(line => !apps.Any(app => line.Contains(app.Entry, StringComparison.Ordinal)));
-        File.WriteAllLines(scratch.PathOf("cf/cfe_es_startup.scr"), [.. script, "CFE_APP, /cf/tap.so, TAP_Main, TAP, 40, 65536, 0x0, 0;", .. apps.Select(app => app.Startup), "!"]);
+        File.WriteAllLines(
+            scratch.PathOf("cf/cfe_es_startup.scr"),
+            [.. script, "CFE_APP, /cf/tap.so, TAP_Main, TAP, 40, 65536, 0x0, 0;", .. apps.Select(app => app.Startup), "!"]
+        );
         foreach (var app in apps)
         {
             File.Copy(app.Module, scratch.PathOf($"cf/{Path.GetFileName(app.Module)}"), overwrite: true);
@@ -136,7 +169,10 @@ internal sealed partial class RealCfs : Cfs
             ? ["setpriv", "--reuid=65534", "--regid=65534", "--clear-groups"]
             : ["unshare", "--map-user=65534", "--map-group=65534"];
         core = Launch([.. Inside, .. asUser, "stdbuf", "-oL", "./core-cpu1", "-R", powerOn ? "PO" : "PR"]);
-        Await(() => console.Count(IsOperational) > ready && apps.Zip(starts).All(app => Said(app.First, 1).Count > app.Second), "start of the apps");
+        Await(
+            () => console.Count(IsOperational) > ready && apps.Zip(starts).All(app => Said(app.First, 1).Count > app.Second),
+            "start of the apps"
+        );
 
         static bool IsOperational(string line) => line.Contains("entering OPERATIONAL state", StringComparison.Ordinal);
     }

@@ -16,7 +16,9 @@ internal sealed class Telemetry(YamlNode types, string type, byte[] packet, bool
             {
                 var field = types[current]["struct"][part[0]];
                 current = $"{field["type"]}".Split('[')[0];
-                offset += int.Parse($"{field["offset"]}") + (part.Length > 1 ? int.Parse(part[1]) * (Stored(current)?.WireSize ?? int.Parse($"{types[current]["size"]}")) : 0);
+                offset +=
+                    int.Parse($"{field["offset"]}")
+                    + (part.Length > 1 ? int.Parse(part[1]) * (Stored(current)?.WireSize ?? int.Parse($"{types[current]["size"]}")) : 0);
             }
 
             var bytes = packet[offset..(offset + Stored(current)!.WireSize)];
@@ -28,5 +30,6 @@ internal sealed class Telemetry(YamlNode types, string type, byte[] packet, bool
     public double[] All(string paths) => [.. paths.Split(' ').Select(path => this[path])];
 
     private ScalarType? Stored(string name) =>
-        ScalarType.Named(name) ?? (((YamlMappingNode)types[name]).Children.TryGetValue("base", out var stored) ? ScalarType.Named($"{stored}") : null);
+        ScalarType.Named(name)
+        ?? (((YamlMappingNode)types[name]).Children.TryGetValue("base", out var stored) ? ScalarType.Named($"{stored}") : null);
 }

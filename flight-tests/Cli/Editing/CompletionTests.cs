@@ -30,7 +30,10 @@ internal sealed class CompletionTests
         using var scratch = new Scratch();
         var tmux = Project.Tool("tmux");
         scratch.Write("a flight.tlog", "");
-        var program = scratch.Write("bin/monitor", $"#!/bin/sh\ncase $1 in replay) printf '<%s>' \"$@\"; echo ' ran';; *) exec dotnet '{Project.Program}' \"$@\";; esac\n");
+        var program = scratch.Write(
+            "bin/monitor",
+            $"#!/bin/sh\ncase $1 in replay) printf '<%s>' \"$@\"; echo ' ran';; *) exec dotnet '{Project.Program}' \"$@\";; esac\n"
+        );
         Run.Tool("chmod", "+x", program).Expect();
         string[] environment = [$"PATH={scratch.PathOf("bin")}:{Environment.GetEnvironmentVariable("PATH")}", $"HOME={scratch.Folder}"];
         Tmux(["new-session", "-d", "-x", "200", "env", .. environment, Project.Tool(shell), bare]);
@@ -46,7 +49,8 @@ internal sealed class CompletionTests
             Tmux("kill-server");
         }
 
-        string Tmux(params string[] arguments) => Run.ToolIn(scratch.Folder, tmux, ["-S", scratch.PathOf("socket"), "-f", "/dev/null", .. arguments]).Expect().Out;
+        string Tmux(params string[] arguments) =>
+            Run.ToolIn(scratch.Folder, tmux, ["-S", scratch.PathOf("socket"), "-f", "/dev/null", .. arguments]).Expect().Out;
 
         string Await(string text)
         {

@@ -22,7 +22,10 @@ internal sealed class SchemaTests
         var parts = typeof(SpecKeys).GetFields().ToDictionary(field => field.Name, field => (IEnumerable<string>)field.GetValue(null)!);
         parts["Mids"] = Offered("cfs: {mids: {zzzzzz: 1}}");
         parts["Action"] = Offered("cfs: {actions: {act: {zzzzzz: 1}}}");
-        Assert.That(Tree["definitions"]!.AsObject().Where(part => part.Value!["properties"] is not null).Select(part => part.Key).Append("Spec"), Is.EquivalentTo(parts.Keys));
+        Assert.That(
+            Tree["definitions"]!.AsObject().Where(part => part.Value!["properties"] is not null).Select(part => part.Key).Append("Spec"),
+            Is.EquivalentTo(parts.Keys)
+        );
         foreach (var (name, keys) in parts)
         {
             var part = name == "Spec" ? Tree : Tree["definitions"]![name]!;
@@ -38,11 +41,17 @@ internal sealed class SchemaTests
     [TestCase("Cfs", "start", "cfs: {start: zzzzzz}")]
     [TestCase("Cfs", "endian", "cfs: {endian: zzzzzz}")]
     public void Each_choice_offers_the_loaders_words(string part, string key, string wrong) =>
-        Assert.That(Tree["definitions"]![part]!["properties"]![key]!["enum"]!.AsArray().Select(word => $"{word}").Distinct(), Is.EquivalentTo(Offered(wrong)));
+        Assert.That(
+            Tree["definitions"]![part]!["properties"]![key]!["enum"]!.AsArray().Select(word => $"{word}").Distinct(),
+            Is.EquivalentTo(Offered(wrong))
+        );
 
     [Test]
     public void It_offers_every_built_in_type() =>
-        Assert.That(Tree["definitions"]!["typeName"]!["anyOf"]![0]!["enum"]!.AsArray().Select(word => $"{word}"), Is.EquivalentTo(ScalarType.BuiltIn.Select(type => type.Name)));
+        Assert.That(
+            Tree["definitions"]!["typeName"]!["anyOf"]![0]!["enum"]!.AsArray().Select(word => $"{word}"),
+            Is.EquivalentTo(ScalarType.BuiltIn.Select(type => type.Name))
+        );
 
     [Test]
     public void Every_shipped_spec_meets_it() => AllMeetIt(Project.File("specs"));
@@ -81,13 +90,15 @@ internal sealed class SchemaTests
     }
 
     // As an editor sees it: by YAML 1.2's core schema.
-    private static object? AsJson(YamlNode node) => node switch
-    {
-        YamlMappingNode map => map.ToDictionary(entry => $"{entry.Key}", entry => AsJson(entry.Value)),
-        YamlSequenceNode list => list.Select(AsJson).ToList(),
-        YamlScalarNode { Style: ScalarStyle.Plain, Value: "" or "~" or "null" } => null,
-        YamlScalarNode { Style: ScalarStyle.Plain, Value: "true" or "false" } flag => flag.Value == "true",
-        YamlScalarNode { Style: ScalarStyle.Plain } plain when double.TryParse(plain.Value, out var number) && double.IsFinite(number) => number,
-        _ => $"{node}",
-    };
+    private static object? AsJson(YamlNode node) =>
+        node switch
+        {
+            YamlMappingNode map => map.ToDictionary(entry => $"{entry.Key}", entry => AsJson(entry.Value)),
+            YamlSequenceNode list => list.Select(AsJson).ToList(),
+            YamlScalarNode { Style: ScalarStyle.Plain, Value: "" or "~" or "null" } => null,
+            YamlScalarNode { Style: ScalarStyle.Plain, Value: "true" or "false" } flag => flag.Value == "true",
+            YamlScalarNode { Style: ScalarStyle.Plain } plain
+                when double.TryParse(plain.Value, out var number) && double.IsFinite(number) => number,
+            _ => $"{node}",
+        };
 }

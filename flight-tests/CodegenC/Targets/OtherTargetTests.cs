@@ -26,7 +26,12 @@ internal sealed class OtherTargetTests
 
     [Test]
     public void Random_specs_on_PowerPC_give_the_verdicts_arguments_and_faults_of_the_definitions() =>
-        Assert.That(Campaign.Compile(Campaign.Seeds(0, 30), new Toolchain("powerpc-linux-gnu-gcc", ["-O1", "-static"], "qemu-ppc")).FirstOrDefault(), Is.Null);
+        Assert.That(
+            Campaign
+                .Compile(Campaign.Seeds(0, 30), new Toolchain("powerpc-linux-gnu-gcc", ["-O1", "-static"], "qemu-ppc"))
+                .FirstOrDefault(),
+            Is.Null
+        );
 
     [TestCaseSource(typeof(Exercise), nameof(Exercise.ShippedSpecs))]
     public void It_builds_freestanding_for_a_Cortex_M4(string spec) =>
@@ -34,7 +39,8 @@ internal sealed class OtherTargetTests
 
     [TestCase("-mcpu=cortex-m0")]
     [TestCase("-mcpu=cortex-m7+nofp.dp", "-mfloat-abi=hard")]
-    public void Every_operation_builds_for_other_Cortex_Ms_with_none_fused(params string[] flags) => BuildsFreestanding($"{Exercise.Sources}/hazards.yaml", [.. flags, "-O2"]);
+    public void Every_operation_builds_for_other_Cortex_Ms_with_none_fused(params string[] flags) =>
+        BuildsFreestanding($"{Exercise.Sources}/hazards.yaml", [.. flags, "-O2"]);
 
     [TestCase("-ffast-math")]
     [TestCase("-Ofast")]
@@ -45,7 +51,10 @@ internal sealed class OtherTargetTests
         using var scratch = new Scratch();
         Run.Monitor("gen", "c", Project.File("specs/examples/battery.yaml"), "-o", scratch.Folder).Expect();
         Run.ToolIn(scratch.Folder, "gcc", "-fsyntax-only", "battery_watch.c").Expect();
-        Assert.That(Run.ToolIn(scratch.Folder, "gcc", flag, "-fsyntax-only", "battery_watch.c").Expect(1).Error, Does.Contain("without -ffast-math"));
+        Assert.That(
+            Run.ToolIn(scratch.Folder, "gcc", flag, "-fsyntax-only", "battery_watch.c").Expect(1).Error,
+            Does.Contain("without -ffast-math")
+        );
     }
 
     // The C library's math uses newer forms of `mffs`, counting on older processors to ignore their extra bits. QEMU 7.2 traps instead.
@@ -68,8 +77,17 @@ internal sealed class OtherTargetTests
     {
         using var scratch = new Scratch();
         Exercise.Write(scratch, spec);
-        Run.ToolIn(scratch.Folder, "arm-none-eabi-gcc", [.. Strict, "-std=gnu99", "-mthumb", "-ffreestanding", .. flags, "-c", "m.c"]).Expect();
-        Run.ToolIn(scratch.Folder, "arm-none-eabi-gcc", ["-mthumb", .. flags, "-nostdlib", "-Wl,-e,m_advance", "m.o", "-lm", "-lc", "-lgcc", "-o", "m.elf"]).Expect();
-        Assert.That(Run.ToolIn(scratch.Folder, "arm-none-eabi-objdump", "-d", "m.o").Expect().Out, Does.Contain("<m_advance>").And.Not.Match(@"\bvfn?m[as]\."));
+        Run.ToolIn(scratch.Folder, "arm-none-eabi-gcc", [.. Strict, "-std=gnu99", "-mthumb", "-ffreestanding", .. flags, "-c", "m.c"])
+            .Expect();
+        Run.ToolIn(
+                scratch.Folder,
+                "arm-none-eabi-gcc",
+                ["-mthumb", .. flags, "-nostdlib", "-Wl,-e,m_advance", "m.o", "-lm", "-lc", "-lgcc", "-o", "m.elf"]
+            )
+            .Expect();
+        Assert.That(
+            Run.ToolIn(scratch.Folder, "arm-none-eabi-objdump", "-d", "m.o").Expect().Out,
+            Does.Contain("<m_advance>").And.Not.Match(@"\bvfn?m[as]\.")
+        );
     }
 }

@@ -7,8 +7,10 @@ namespace FlightMonitor.Tests.Differential.Engines;
 /// <summary>A C compiler with its flags, and the emulator that runs what it builds, if that needs one.</summary>
 internal sealed record Toolchain(string Compiler, IReadOnlyList<string> Flags, string? Emulator = null)
 {
-    public static readonly Toolchain Sanitized =
-        new("gcc", ["-O0", "-fsanitize=address,undefined,float-cast-overflow", "-fno-sanitize-recover=all"]);
+    public static readonly Toolchain Sanitized = new(
+        "gcc",
+        ["-O0", "-fsanitize=address,undefined,float-cast-overflow", "-fno-sanitize-recover=all"]
+    );
 
     /// <summary>Some warnings, and some ways to exploit undefined behaviour, come only with the optimizer.</summary>
     public static readonly Toolchain Optimized = new("gcc", ["-O2"]);
@@ -25,8 +27,15 @@ internal static class CHost
         var outcome = Play(trials, toolchain);
         if (outcome.Status == 0)
         {
-            return [.. outcome.Out.Split("monitor\n")[1..].Select((text, i) =>
-                trials[i].Referee.Judge(Parse(text, trials[i].Sample.Triggers.Count), hasFlightRooms: true).FirstOrDefault())];
+            return
+            [
+                .. outcome
+                    .Out.Split("monitor\n")[1..]
+                    .Select(
+                        (text, i) =>
+                            trials[i].Referee.Judge(Parse(text, trials[i].Sample.Triggers.Count), hasFlightRooms: true).FirstOrDefault()
+                    ),
+            ];
         }
 
         if (trials.Count == 1)
@@ -37,9 +46,10 @@ internal static class CHost
 
         // The files that the tools name are the suspects. If they name none, halving finds the culprit.
         var suspects = trials.Where(trial => outcome.Error.Contains($"{trial.Sample.Name}.c:", StringComparison.Ordinal)).ToList();
-        var groups = suspects.Count > 0
-            ? suspects.Select(trial => new[] { trial }).Append([.. trials.Except(suspects)])
-            : trials.Chunk((trials.Count + 1) / 2);
+        var groups =
+            suspects.Count > 0
+                ? suspects.Select(trial => new[] { trial }).Append([.. trials.Except(suspects)])
+                : trials.Chunk((trials.Count + 1) / 2);
         var verdicts = groups.Where(group => group.Length > 0).SelectMany(group => group.Zip(Judge(group, toolchain))).ToDictionary();
         return [.. trials.Select(trial => verdicts[trial])];
     }
@@ -57,11 +67,16 @@ internal static class CHost
 
         glue.Add($"const monitor_t *const monitors[] = {{{string.Join(", ", trials.Select(trial => $"&host_{trial.Sample.Name}"))}}};\n");
         scratch.Write("glue.c", string.Join('\n', glue));
-        File.WriteAllLines(scratch.PathOf("script"), trials.SelectMany((trial, i) =>
-            HostSource.Script(i, trial.Sample, trial.Referee.Schedule)));
+        File.WriteAllLines(
+            scratch.PathOf("script"),
+            trials.SelectMany((trial, i) => HostSource.Script(i, trial.Sample, trial.Referee.Schedule))
+        );
         var (folder, host) = (Project.File("flight-tests/Differential/Engines"), scratch.PathOf("host"));
-        var built = Run.ToolIn(scratch.Folder, toolchain.Compiler,
-            [.. Strict, .. toolchain.Flags, "-I", folder, "glue.c", $"{folder}/host.c", "-o", host, "-lm"]);
+        var built = Run.ToolIn(
+            scratch.Folder,
+            toolchain.Compiler,
+            [.. Strict, .. toolchain.Flags, "-I", folder, "glue.c", $"{folder}/host.c", "-o", host, "-lm"]
+        );
         return built.Status != 0
             ? built
             : Run.ToolIn(scratch.Folder, toolchain.Emulator ?? host, toolchain.Emulator is null ? ["script"] : [host, "script"]);
@@ -77,8 +92,9 @@ internal static class CHost
             var numbers = Array.ConvertAll(words[1..], long.Parse);
             if (words[0] == "verdict")
             {
-                var arguments = parts[1..].Select(part => Array.ConvertAll(part.Split(' '), long.Parse)).Select(bits =>
-                    bits[0] == 0 ? null : bits[1..]);
+                var arguments = parts[1..]
+                    .Select(part => Array.ConvertAll(part.Split(' '), long.Parse))
+                    .Select(bits => bits[0] == 0 ? null : bits[1..]);
                 seen.Reports[(int)numbers[0]].Add(new(numbers[1], numbers[2], (Verdict)numbers[3], seen.Steps.Count - 1, [.. arguments]));
             }
             else if (words[0] == "faults")

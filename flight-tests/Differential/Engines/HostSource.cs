@@ -12,17 +12,23 @@ internal static class HostSource
     {
         var (name, state, inputs) = (sample.Name, names.State, names.Inputs);
         var leaves = sample.Inputs.SelectMany(input =>
-            Leaves(inputs, $"value.{input.Name}", input.Slots > 0 ? input.Sort.Times(input.Slots) : input.Sort));
+            Leaves(inputs, $"value.{input.Name}", input.Slots > 0 ? input.Sort.Times(input.Slots) : input.Sort)
+        );
         var marks = program.Spec.Inputs.Select(input =>
-            $"if (input == {input.Index}) {names.Mark(input)}(inputs, {(input.PerVehicle ? "slot, " : "")}time_us);");
+            $"if (input == {input.Index}) {names.Mark(input)}(inputs, {(input.PerVehicle ? "slot, " : "")}time_us);"
+        );
         var full = program.Storage.Sites.Where(site => site.Kind == FaultKind.Room).Select(site => $" + state->faults_at[{site.Index}]");
-        var takes = program.Spec.Triggers.Zip(sample.Triggers, (trigger, term) => $$"""
-            for (const {{names.Report(trigger)}} *report; (report = {{names.Take(trigger)}}(state)) != NULL;) {
-                static const leaf_t arguments[] = {{{string.Concat(Arguments(names.Report(trigger), term))}}{0, 0, 0} };
-                print_verdict({{trigger.Index}}, report->step, report->time_us, report->verdict, report,
-                              report->verdict == {{names.Verdict(Verdict.Fired)}} ? arguments : NULL);
-            }
-            """);
+        var takes = program.Spec.Triggers.Zip(
+            sample.Triggers,
+            (trigger, term) =>
+                $$"""
+                for (const {{names.Report(trigger)}} *report; (report = {{names.Take(trigger)}}(state)) != NULL;) {
+                    static const leaf_t arguments[] = {{{string.Concat(Arguments(names.Report(trigger), term))}}{0, 0, 0} };
+                    print_verdict({{trigger.Index}}, report->step, report->time_us, report->verdict, report,
+                                  report->verdict == {{names.Verdict(Verdict.Fired)}} ? arguments : NULL);
+                }
+                """
+        );
         return $$"""
             #include "{{names.SourceFile}}"
             static const leaf_t host_{{name}}_inputs[] = {LEAF({{inputs}}, at_end, 'u'), {{string.Concat(leaves)}}};
@@ -79,10 +85,16 @@ internal static class HostSource
     }
 
     private static IEnumerable<string> Arguments(string report, TriggerTerm trigger) =>
-        trigger.Arguments.SelectMany((argument, i) =>
-            Leaves(report, $"args.a{i}", argument.Sort).Prepend($"LEAF({report}, has.a{i}, 'h'), "));
+        trigger.Arguments.SelectMany(
+            (argument, i) => Leaves(report, $"args.a{i}", argument.Sort).Prepend($"LEAF({report}, has.a{i}, 'h'), ")
+        );
 
-    private static IEnumerable<string> Leaves(string record, string member, Sort sort) => SamplePrinter.Columns(member, sort).Zip(
-        Terms.Value.Zero(sort).Leaves,
-        (path, leaf) => $"LEAF({record}, {path}, '{leaf.Sort.Family switch { Family.Real => 'f', Family.Signed or Family.Duration => 'i', _ => 'u' }}'), ");
+    private static IEnumerable<string> Leaves(string record, string member, Sort sort) =>
+        SamplePrinter
+            .Columns(member, sort)
+            .Zip(
+                Terms.Value.Zero(sort).Leaves,
+                (path, leaf) =>
+                    $"LEAF({record}, {path}, '{leaf.Sort.Family switch { Family.Real => 'f', Family.Signed or Family.Duration => 'i', _ => 'u' }}'), "
+            );
 }

@@ -50,10 +50,13 @@ internal sealed class Interpreted : IRunObserver
     public void OnVerdict(int watch, long step, long timeUs, Verdict verdict)
     {
         var code = run.Monitor.Program.Watches[watch];
-        var arguments = code.Watch.Arguments.Where(_ => verdict == Verdict.Fired).Select(argument =>
-            run.Read(code.Report["has"][argument.Name]).Leaves[0].IsTrue
-                ? run.Read(code.Report["args"][argument.Name]).Leaves.Select(leaf => leaf.Bits).ToArray()
-                : null);
+        var arguments = code
+            .Watch.Arguments.Where(_ => verdict == Verdict.Fired)
+            .Select(argument =>
+                run.Read(code.Report["has"][argument.Name]).Leaves[0].IsTrue
+                    ? run.Read(code.Report["args"][argument.Name]).Leaves.Select(leaf => leaf.Bits).ToArray()
+                    : null
+            );
         seen.Reports[watch].Add(new(step, timeUs, verdict, seen.Steps.Count - 1, [.. arguments]));
     }
 

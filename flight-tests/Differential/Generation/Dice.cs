@@ -6,8 +6,24 @@ namespace FlightMonitor.Tests.Differential.Generation;
 internal sealed class Dice(int seed)
 {
     private static readonly double[] Reals =
-        [0.1, -0.5, 2.5, -1.5, 0.49999999999999994, 1e-3, 255.9, -128.9, 16777217, 2147483648, -2147483649, 4294967296,
-            9.223372036854775807e18, 1.8446744073709552e19, 3e38, 1e-42];
+    [
+        0.1,
+        -0.5,
+        2.5,
+        -1.5,
+        0.49999999999999994,
+        1e-3,
+        255.9,
+        -128.9,
+        16777217,
+        2147483648,
+        -2147483649,
+        4294967296,
+        9.223372036854775807e18,
+        1.8446744073709552e19,
+        3e38,
+        1e-42,
+    ];
 
     private static readonly double[] Oddities = [double.NaN, double.PositiveInfinity, double.NegativeInfinity, -0.0, 1e308, 5e-324];
 
@@ -38,14 +54,25 @@ internal sealed class Dice(int seed)
             Family.Enum => new(sort, Pick(Sort.Modes)),
             Family.Array or Family.Struct => new(sort) { Parts = [.. sort.Parts.Select(part => Value(part, isWritable))] },
             Family.Real => Reference.Operations.Cast(
-                new(Sort.Double, Real: !isWild ? Between(-12, 12) / 4.0 : Pick(isWritable || Percent(50) ? Reals : Oddities)), sort),
+                new(Sort.Double, Real: !isWild ? Between(-12, 12) / 4.0 : Pick(isWritable || Percent(50) ? Reals : Oddities)),
+                sort
+            ),
             Family.Duration when !isWild || isWritable => new(sort, Between(-2, 12) * 100_000),
             _ when !isWild => new(sort, Between(sort.Family == Family.Unsigned ? 0 : -3, 5)),
-            _ => new(sort, Int128.Clamp(
-                Pick(sort.Least, sort.Most, Int128.One << Between(0, sort.Bits - 1), Between(7, 65),
-                    (Int128)random.NextInt64() >> (64 - sort.Bits)) + Between(-1, 1),
-                sort.Least,
-                sort.Most)),
+            _ => new(
+                sort,
+                Int128.Clamp(
+                    Pick(
+                        sort.Least,
+                        sort.Most,
+                        Int128.One << Between(0, sort.Bits - 1),
+                        Between(7, 65),
+                        (Int128)random.NextInt64() >> (64 - sort.Bits)
+                    ) + Between(-1, 1),
+                    sort.Least,
+                    sort.Most
+                )
+            ),
         };
     }
 }

@@ -14,11 +14,22 @@ internal sealed partial class TermMaker
             0 when dice.Percent(40) => new("if", Sort.Bool, Make(Sort.Bool, scope, 1), Operand(), Operand()),
             <= 2 => Logic(Operand),
             <= 6 => Past(scope, Operand),
-            7 when scope.Loops.Count == 0 =>
-                Gather(dice.Pick("all", "any"), Sort.Bool, Ranges(scope, mayBeEmpty: true), scope, inner => Future(inner, depth - 1)),
+            7 when scope.Loops.Count == 0 => Gather(
+                dice.Pick("all", "any"),
+                Sort.Bool,
+                Ranges(scope, mayBeEmpty: true),
+                scope,
+                inner => Future(inner, depth - 1)
+            ),
             8 or 9 when scope.Futures.Count > 0 => dice.Pick(scope.Futures),
-            8 when FutureNodes.Count > 0 && dice.Pick(FutureNodes) is var node =>
-                new("CALL", Sort.Bool, [.. node.Parameters.Select(parameter => Make(parameter.Sort, scope, 1))]) { Name = node.Name },
+            8 when FutureNodes.Count > 0 && dice.Pick(FutureNodes) is var node => new(
+                "CALL",
+                Sort.Bool,
+                [.. node.Parameters.Select(parameter => Make(parameter.Sort, scope, 1))]
+            )
+            {
+                Name = node.Name,
+            },
             10 => new("next", Sort.Bool, Operand()),
             <= 13 => Windowed(new(dice.Pick("eventually", "always"), Sort.Bool, Operand()), scope, isBounded: true),
             _ => Windowed(new(dice.Pick("until", "release"), Sort.Bool, Operand(), Operand()), scope, isBounded: true),
@@ -38,14 +49,19 @@ internal sealed partial class TermMaker
 
     private Term Written(Sort sort) => sort.IsNumber && dice.Percent(70) ? Term.Literal(dice.Value(sort)) : Term.Constant(dice.Value(sort));
 
-    private Term Past(Scope scope, Func<Term> operand) => dice.Between(0, 9) switch
-    {
-        <= 1 => new(dice.Pick("previous", "rising", "falling", "changed"), Sort.Bool, operand()),
-        2 => new("held", Sort.Bool, operand()) { Window = dice.Percent(50) ? new(Measure.Steps, dice.Between(0, 3), null) : new(
-            Measure.Time, dice.Between(0, 6) * 100_000, null) },
-        <= 6 => Windowed(Respelled(new(dice.Pick("once", "historically"), Sort.Bool, operand())), scope, isBounded: false),
-        _ => Windowed(new("since", Sort.Bool, operand(), operand()), scope, isBounded: false),
-    };
+    private Term Past(Scope scope, Func<Term> operand) =>
+        dice.Between(0, 9) switch
+        {
+            <= 1 => new(dice.Pick("previous", "rising", "falling", "changed"), Sort.Bool, operand()),
+            2 => new("held", Sort.Bool, operand())
+            {
+                Window = dice.Percent(50)
+                    ? new(Measure.Steps, dice.Between(0, 3), null)
+                    : new(Measure.Time, dice.Between(0, 6) * 100_000, null),
+            },
+            <= 6 => Windowed(Respelled(new(dice.Pick("once", "historically"), Sort.Bool, operand())), scope, isBounded: false),
+            _ => Windowed(new("since", Sort.Bool, operand(), operand()), scope, isBounded: false),
+        };
 
     private Term Windowed(Term term, Scope scope, bool isBounded, bool startsNow = false)
     {
@@ -81,13 +97,19 @@ internal sealed partial class TermMaker
             case 7 or 8 or 9 when sort.IsNumber:
                 // Sums are of narrow integers, since neither the order of rounding nor the moment of an overflow is defined.
                 var narrow = dice.Pick(Sort.Integers[..4]);
-                return Windowed(dice.Between(0, 4) switch
-                {
-                    0 => new("sum_over", Sort.Int32, Make(narrow, scope, depth)),
-                    1 => new("mean_over", Sort.Double, Make(narrow, scope, depth)),
-                    2 => new("count_over", Sort.Int32, Make(Sort.Bool, scope, depth)),
-                    _ => new(dice.Pick("min_over", "max_over"), sort, Make(sort, scope, depth)),
-                }, scope, isBounded: true, startsNow: true).Cast(sort);
+                return Windowed(
+                        dice.Between(0, 4) switch
+                        {
+                            0 => new("sum_over", Sort.Int32, Make(narrow, scope, depth)),
+                            1 => new("mean_over", Sort.Double, Make(narrow, scope, depth)),
+                            2 => new("count_over", Sort.Int32, Make(Sort.Bool, scope, depth)),
+                            _ => new(dice.Pick("min_over", "max_over"), sort, Make(sort, scope, depth)),
+                        },
+                        scope,
+                        isBounded: true,
+                        startsNow: true
+                    )
+                    .Cast(sort);
             case 7 when sort == Sort.Bool:
                 return new("changed", sort, Make(dice.Pick(sorts), scope, depth));
             default:
@@ -105,7 +127,8 @@ internal sealed partial class TermMaker
 
         var node = dice.Pick(nodes);
         var arguments = node.Parameters.Select(parameter =>
-            parameter.IsAny ? Make(parameter.Sort, scope, depth) : Fitting(parameter.Sort, scope, depth));
+            parameter.IsAny ? Make(parameter.Sort, scope, depth) : Fitting(parameter.Sort, scope, depth)
+        );
         return Convert(new("CALL", node.Returns.Sort, [.. arguments]) { Name = node.Name }, sort, scope);
     }
 }

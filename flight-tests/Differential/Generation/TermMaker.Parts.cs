@@ -53,8 +53,15 @@ internal sealed partial class TermMaker
     {
         if (sort.Parts.Count <= 4 && dice.Percent(50))
         {
-            return new("BUILD", sort, [.. sort.Parts.Select(part =>
-                sort.Family == Family.Struct ? Fitting(part, scope, depth - 1) : Make(part, scope, depth - 1))]);
+            return new(
+                "BUILD",
+                sort,
+                [
+                    .. sort.Parts.Select(part =>
+                        sort.Family == Family.Struct ? Fitting(part, scope, depth - 1) : Make(part, scope, depth - 1)
+                    ),
+                ]
+            );
         }
 
         var field = dice.Between(0, sort.Parts.Count - 1);
@@ -76,13 +83,23 @@ internal sealed partial class TermMaker
             return Gather(dice.Pick("all", "any"), sort, Ranges(scope, mayBeEmpty: true), scope, inner => Make(sort, inner, depth));
         }
 
-        return !sort.IsNumber ? null : Exactly(sort, dice.Between(0, 2) switch
-        {
-            0 => Gather("count", Sort.Int32, Ranges(scope, mayBeEmpty: true), scope, inner => Make(Sort.Bool, inner, depth)),
-            1 => Gather("sum", sort.Promoted, Ranges(scope, mayBeEmpty: false), scope, inner =>
-                Make(sort, inner, depth).Widened(sort.Promoted)),
-            _ => Gather(dice.Pick("min", "max"), sort, Ranges(scope, mayBeEmpty: false), scope, inner => Make(sort, inner, depth)),
-        });
+        return !sort.IsNumber
+            ? null
+            : Exactly(
+                sort,
+                dice.Between(0, 2) switch
+                {
+                    0 => Gather("count", Sort.Int32, Ranges(scope, mayBeEmpty: true), scope, inner => Make(Sort.Bool, inner, depth)),
+                    1 => Gather(
+                        "sum",
+                        sort.Promoted,
+                        Ranges(scope, mayBeEmpty: false),
+                        scope,
+                        inner => Make(sort, inner, depth).Widened(sort.Promoted)
+                    ),
+                    _ => Gather(dice.Pick("min", "max"), sort, Ranges(scope, mayBeEmpty: false), scope, inner => Make(sort, inner, depth)),
+                }
+            );
     }
 
     private static Term Gather(string op, Sort sort, Loop[] loops, Scope scope, Func<Scope, Term> item) =>
@@ -92,9 +109,13 @@ internal sealed partial class TermMaker
     private Loop[] Ranges(Scope scope, bool mayBeEmpty)
     {
         var from = dice.Pick(0, 0, 0, 1);
-        var outer =
-            new Loop(dice.Name("i"), from, from + (scope.Loops.Count == 0 && dice.Percent(25) ? dice.Pick(9, 17) : dice.Between(2, 4)));
-        return outer.To > 10 || scope.Loops.Count > 0 || dice.Percent(75) ? [outer]
+        var outer = new Loop(
+            dice.Name("i"),
+            from,
+            from + (scope.Loops.Count == 0 && dice.Percent(25) ? dice.Pick(9, 17) : dice.Between(2, 4))
+        );
+        return outer.To > 10 || scope.Loops.Count > 0 || dice.Percent(75)
+            ? [outer]
             : [outer, mayBeEmpty || dice.Percent(50) ? new(dice.Name("i"), 0, outer.To, outer.Index) : new(dice.Name("i"), 0, 2)];
     }
 }

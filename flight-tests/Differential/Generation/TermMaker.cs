@@ -58,21 +58,33 @@ internal sealed partial class TermMaker(Dice dice, IReadOnlyList<Sort> sorts)
 
     private static Term Small(int value) => Term.Literal(new(Sort.Int32, value));
 
-    private Sort Number() => sorts.Where(sort => sort.IsNumber).ToList() is { Count: > 0 } liked && dice.Percent(80)
-        ? dice.Pick(liked)
-        : dice.Pick(Sort.Numbers);
+    private Sort Number() =>
+        sorts.Where(sort => sort.IsNumber).ToList() is { Count: > 0 } liked && dice.Percent(80)
+            ? dice.Pick(liked)
+            : dice.Pick(Sort.Numbers);
 
     private Term Leaf(Sort sort, Scope scope)
     {
         if (scope.Inputs.Count > 0 && (sort == Sort.Bool ? dice.Percent(10) : sort == Sort.Duration && dice.Percent(40)))
         {
             var input = dice.Pick(scope.Inputs);
-            return new(sort == Sort.Bool ? dice.Pick("fresh", "fresh", "seen") : "age", sort,
-                input.Slots > 0 ? [Subscript(input.Slots, scope)] : []) { Name = input.Name };
+            return new(
+                sort == Sort.Bool ? dice.Pick("fresh", "fresh", "seen") : "age",
+                sort,
+                input.Slots > 0 ? [Subscript(input.Slots, scope)] : []
+            )
+            {
+                Name = input.Name,
+            };
         }
 
-        var leaves = scope.Now.Concat(scope.Inputs.Where(input => input.Slots > 0).Select(input =>
-            new Term("INPUT", input.Sort, Subscript(input.Slots, scope)) { Name = input.Name })).ToList();
+        var leaves = scope
+            .Now.Concat(
+                scope
+                    .Inputs.Where(input => input.Slots > 0)
+                    .Select(input => new Term("INPUT", input.Sort, Subscript(input.Slots, scope)) { Name = input.Name })
+            )
+            .ToList();
         var same = leaves.FindAll(leaf => leaf.Sort == sort);
         if (same.Count > 0 && dice.Percent(85))
         {
@@ -89,17 +101,33 @@ internal sealed partial class TermMaker(Dice dice, IReadOnlyList<Sort> sorts)
         return Convert(other, sort, scope);
     }
 
-    private Term Convert(Term term, Sort sort, Scope scope) => term.Sort == sort ? term : sort.Family switch
-    {
-        Family.Bool => new(term.Sort == Sort.Mode ? "==" : dice.Pick("<", ">", "!="), sort, term, Term.Constant(dice.Value(term.Sort))),
-        Family.Array or Family.Struct =>
-            new("BUILD", sort, [.. sort.Parts.Select((part, i) => i < 2 ? Leaf(part, scope) : Term.Constant(dice.Value(part)))]),
-        Family.Duration when dice.Percent(60) => new("time", sort),
-        Family.Enum or Family.Duration =>
-            new("if", sort, Convert(term, Sort.Bool, scope), Term.Constant(dice.Value(sort)), Term.Constant(dice.Value(sort))),
-        _ when term.Sort == Sort.Duration => Exactly(sort, new("seconds", Sort.Double, term)),
-        _ => (term.Sort == Sort.Mode ? Convert(term, Sort.Bool, scope) : term).Cast(sort),
-    };
+    private Term Convert(Term term, Sort sort, Scope scope) =>
+        term.Sort == sort
+            ? term
+            : sort.Family switch
+            {
+                Family.Bool => new(
+                    term.Sort == Sort.Mode ? "==" : dice.Pick("<", ">", "!="),
+                    sort,
+                    term,
+                    Term.Constant(dice.Value(term.Sort))
+                ),
+                Family.Array or Family.Struct => new(
+                    "BUILD",
+                    sort,
+                    [.. sort.Parts.Select((part, i) => i < 2 ? Leaf(part, scope) : Term.Constant(dice.Value(part)))]
+                ),
+                Family.Duration when dice.Percent(60) => new("time", sort),
+                Family.Enum or Family.Duration => new(
+                    "if",
+                    sort,
+                    Convert(term, Sort.Bool, scope),
+                    Term.Constant(dice.Value(sort)),
+                    Term.Constant(dice.Value(sort))
+                ),
+                _ when term.Sort == Sort.Duration => Exactly(sort, new("seconds", Sort.Double, term)),
+                _ => (term.Sort == Sort.Mode ? Convert(term, Sort.Bool, scope) : term).Cast(sort),
+            };
 
     /// <summary>A term and a second operand for it, widened to the type that they share.</summary>
     private (Term, Term) Pair(Term first, Scope scope, int depth)
@@ -158,21 +186,25 @@ internal sealed partial class TermMaker(Dice dice, IReadOnlyList<Sort> sorts)
     }
 
     private Term Logic(Func<Term> operand) =>
-        dice.Percent(20) ? new("not", Sort.Bool,
-            operand()) : Respelled(new(dice.Pick("and", "and", "or", "or", "implies", "xor", "iff"), Sort.Bool, operand(), operand()));
+        dice.Percent(20)
+            ? new("not", Sort.Bool, operand())
+            : Respelled(new(dice.Pick("and", "and", "or", "or", "implies", "xor", "iff"), Sort.Bool, operand(), operand()));
 
-    private Term Respelled(Term term) => dice.Percent(85) ? term : term with
-    {
-        Name = term.Op switch
-        {
-            "and" => "&&",
-            "or" => "||",
-            "implies" => dice.Pick("->", "==>"),
-            "once" => "eventuallyPrev",
-            "historically" => "alwaysBeen",
-            _ => "",
-        },
-    };
+    private Term Respelled(Term term) =>
+        dice.Percent(85)
+            ? term
+            : term with
+            {
+                Name = term.Op switch
+                {
+                    "and" => "&&",
+                    "or" => "||",
+                    "implies" => dice.Pick("->", "==>"),
+                    "once" => "eventuallyPrev",
+                    "historically" => "alwaysBeen",
+                    _ => "",
+                },
+            };
 
     private Term Test(Scope scope, int depth)
     {
@@ -184,8 +216,12 @@ internal sealed partial class TermMaker(Dice dice, IReadOnlyList<Sort> sorts)
             0 when sort.IsReal => new(dice.Pick("isnan", "isfinite"), Sort.Bool, first),
             1 when sort.IsNumber => new("BETWEEN", Sort.Bool, Term.Literal(dice.Value(sort)), first, Make(sort, scope, depth)),
             2 when !sort.HasParts => new("in", Sort.Bool, [first, .. dice.Many(1, 3, () => Term.Literal(dice.Value(sort)))]),
-            _ => new(sort.IsNumber
-                || sort == Sort.Duration ? dice.Pick("==", "!=", "<", "<=", ">", ">=") : dice.Pick("==", "!="), Sort.Bool, a, b),
+            _ => new(
+                sort.IsNumber || sort == Sort.Duration ? dice.Pick("==", "!=", "<", "<=", ">", ">=") : dice.Pick("==", "!="),
+                Sort.Bool,
+                a,
+                b
+            ),
         };
     }
 

@@ -19,8 +19,10 @@ internal sealed class Automaton
     public Automaton(Definitions definitions, MachineTerm machine, Frame frame)
     {
         (this.definitions, this.machine, outside) = (definitions, machine, frame);
-        active = new(frame.Pace) { Compute = step =>
-            new(Sort.Int32, machine.IsWeak ? Entered(step) : Taken(step)?.Target ?? Entered(step)) };
+        active = new(frame.Pace)
+        {
+            Compute = step => new(Sort.Int32, machine.IsWeak ? Entered(step) : Taken(step)?.Target ?? Entered(step)),
+        };
         inside = frame.Inner(frame.Pace.Only(step => step >= active.Start));
         foreach (var (name, initial) in machine.Outputs)
         {
@@ -32,8 +34,10 @@ internal sealed class Automaton
         {
             var parts = path.Split('.', 3);
             frame.Names[path] = Part(step =>
-                Value.Of(machine.States[StateAt(step)].Name == parts[1]
-                    && (parts.Length == 2 || bodies[StateAt(step)][parts[2]][step].IsTrue)));
+                Value.Of(
+                    machine.States[StateAt(step)].Name == parts[1] && (parts.Length == 2 || bodies[StateAt(step)][parts[2]][step].IsTrue)
+                )
+            );
         }
 
         frame.Automata.Add(this);
@@ -45,8 +49,9 @@ internal sealed class Automaton
         foreach (var (number, state) in machine.States.Index())
         {
             var afresh = inside.Pace.RestartedBy(step => active.Before(step) is { } before && Restarts(before, number));
-            var body = inside.Inner((machine.IsWeak ? afresh : inside.Pace.RestartedBy(step => Restarts(step, number))).Only(step =>
-                StateAt(step) == number));
+            var body = inside.Inner(
+                (machine.IsWeak ? afresh : inside.Pace.RestartedBy(step => Restarts(step, number))).Only(step => StateAt(step) == number)
+            );
             bodies.Add(body);
             active.Reads.AddRange(definitions.Define(state.Body, body));
             foreach (var set in state.Sets)
@@ -70,13 +75,14 @@ internal sealed class Automaton
     /// <summary>What the active state, or a machine in it, sets an output to.</summary>
     private Value? Assigned(string output, int step) =>
         bodies[StateAt(step)] is var body && body.Names.TryGetValue($"set {output}", out var set)
-        ? set[step]
-        : body.Automata.Select(inner => inner.Assigned(output, step)).FirstOrDefault(value => value is not null);
+            ? set[step]
+            : body.Automata.Select(inner => inner.Assigned(output, step)).FirstOrDefault(value => value is not null);
 
     /// <summary>The state in which a step finds the machine, and whose guards it tests.</summary>
-    private int Entered(int step) => active.Before(step) is { } before
-        ? (machine.IsWeak ? Taken(before)?.Target : null) ?? StateAt(before)
-        : machine.Choices.Where((_, i) => choices[i][step].IsTrue).FirstOrDefault()?.Target ?? 0;
+    private int Entered(int step) =>
+        active.Before(step) is { } before
+            ? (machine.IsWeak ? Taken(before)?.Target : null) ?? StateAt(before)
+            : machine.Choices.Where((_, i) => choices[i][step].IsTrue).FirstOrDefault()?.Target ?? 0;
 
     private Move? Taken(int step)
     {

@@ -14,9 +14,15 @@ internal sealed class Definitions
     {
         (this.sample, Schedule) = (sample, new(sample));
         Define(sample.Body, Top);
-        Triggers = [.. sample.Triggers.Select(trigger =>
-            (Eager(Build(trigger.Condition, Top)),
-                (IReadOnlyList<Flow>)[.. trigger.Arguments.Select(argument => Eager(Build(argument, Top)))]))];
+        Triggers =
+        [
+            .. sample.Triggers.Select(trigger =>
+                (
+                    Eager(Build(trigger.Condition, Top)),
+                    (IReadOnlyList<Flow>)[.. trigger.Arguments.Select(argument => Eager(Build(argument, Top)))]
+                )
+            ),
+        ];
     }
 
     public Schedule Schedule { get; }
@@ -28,10 +34,14 @@ internal sealed class Definitions
     public Faults FaultsAt(int step)
     {
         var faults = eager.Where(e => e.While.IsLive(step)).Aggregate(Faults.None, (all, e) => all | e.Flow[step].Unused);
-        foreach (var (trigger, (condition, arguments)) in sample.Triggers.Zip(Triggers).Where(t =>
-            t.Second.Condition is { Due: null } c && c.IsLive(step)))
+        foreach (
+            var (trigger, (condition, arguments)) in sample
+                .Triggers.Zip(Triggers)
+                .Where(t => t.Second.Condition is { Due: null } c && c.IsLive(step))
+        )
         {
-            var used = arguments.Where(argument => condition[step].IsTrue != trigger.IsRequirement && argument.IsLive(step))
+            var used = arguments
+                .Where(argument => condition[step].IsTrue != trigger.IsRequirement && argument.IsLive(step))
                 .Append(condition);
             faults = used.Aggregate(faults, (all, flow) => all | flow[step].Faults);
         }
@@ -85,9 +95,13 @@ internal sealed class Definitions
         return reader.Reads[^1];
     }
 
-    private static Term Stretched(Term term, Frame frame) => term.Window is { Stretch: { } index } window
-        ? term with { Window = window with { To = window.To + ((long)frame[index][0].Whole * (window.Measure == Measure.Time ? 100_000 : 1)) } }
-        : term;
+    private static Term Stretched(Term term, Frame frame) =>
+        term.Window is { Stretch: { } index } window
+            ? term with
+            {
+                Window = window with { To = window.To + ((long)frame[index][0].Whole * (window.Measure == Measure.Time ? 100_000 : 1)) },
+            }
+            : term;
 
     private static Func<int, Value> Alias(Flow self, Flow target)
     {
@@ -104,16 +118,20 @@ internal sealed class Definitions
             ? [.. Enumerable.Range(0, input.Slots)]
             : [term.Args.Count == 0 ? 0 : (int)Build(term.Args[0], frame)[0].Whole];
         self.Arrival = term.Op == "INPUT" ? slots.Max(slot => Schedule.Arrival(input, slot)) : 0;
-        return step => isWholeFleet
-            ? new(term.Sort) { Parts = [.. slots.Select(slot => Schedule.Read(term.Op, input, slot, step))] }
-            : Schedule.Read(term.Op, input, slots[0], step);
+        return step =>
+            isWholeFleet
+                ? new(term.Sort) { Parts = [.. slots.Select(slot => Schedule.Read(term.Op, input, slot, step))] }
+                : Schedule.Read(term.Op, input, slots[0], step);
     }
 
     private bool HasMemory(NodeTerm node) =>
         node.Body.Machines.Count > 0 || node.Body.Streams.Select(stream => stream.Is).Append(node.Returns).Any(HasMemory);
 
-    private bool HasMemory(Term term) => Temporal.Has(term.Op) || term.Op is "fby" or "++" or "initially" or "restart" or "activate"
-        || term.Args.Any(HasMemory) || (term.Op == "CALL" && HasMemory(sample.Nodes.First(node => node.Name == term.Name)));
+    private bool HasMemory(Term term) =>
+        Temporal.Has(term.Op)
+        || term.Op is "fby" or "++" or "initially" or "restart" or "activate"
+        || term.Args.Any(HasMemory)
+        || (term.Op == "CALL" && HasMemory(sample.Nodes.First(node => node.Name == term.Name)));
 
     // These start as a whole: no memory in the body advances before all of it can. Arguments and conditions start on their own.
     private Func<int, Value> Whole(Term term, Flow self, Frame frame)
@@ -146,8 +164,9 @@ internal sealed class Definitions
         var active = Read(self, term.Args[0], frame.Inner(started.Only(step => condition[step].IsTrue)));
         var before = Eager(Read(self, term.Args[2], frame));
         Eager(active);
-        return step => self.History(step).Where(j => condition[j].IsTrue).Select(j => j == step ? active[j] : active[j].Kept)
-            .FirstOrDefault() ?? before[step];
+        return step =>
+            self.History(step).Where(j => condition[j].IsTrue).Select(j => j == step ? active[j] : active[j].Kept).FirstOrDefault()
+            ?? before[step];
     }
 
     private Func<int, Value> Comprehension(Term term, Flow self, Frame frame)
@@ -156,10 +175,13 @@ internal sealed class Definitions
         foreach (var loop in term.Loops)
         {
             places = places.SelectMany(outer =>
-                Enumerable.Range(loop.From, Math.Max(0, (loop.ToIndex is null ? loop.To : (int)outer[loop.ToIndex][0].Whole) - loop.From))
-                    .Select(index =>
-                    new Frame(
-                        outer.Pace, outer) { Names = { [loop.Index] = new(Pace.Always) { Compute = _ => new(Sort.Int32, index) } } }));
+                Enumerable
+                    .Range(loop.From, Math.Max(0, (loop.ToIndex is null ? loop.To : (int)outer[loop.ToIndex][0].Whole) - loop.From))
+                    .Select(index => new Frame(outer.Pace, outer)
+                    {
+                        Names = { [loop.Index] = new(Pace.Always) { Compute = _ => new(Sort.Int32, index) } },
+                    })
+            );
         }
 
         var items = places.Select(place => Read(self, term.Args[0], place)).ToList();

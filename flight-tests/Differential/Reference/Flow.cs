@@ -10,7 +10,10 @@ internal sealed record Pace(Func<int, bool> IsActive, Func<int, bool> Restarts)
     public Pace Only(Func<int, bool> condition) => this with { IsActive = step => IsActive(step) && condition(step) };
 
     public Pace RestartedBy(Func<int, bool> condition) =>
-        this with { Restarts = step => Restarts(step) || (IsActive(step) && condition(step)) };
+        this with
+        {
+            Restarts = step => Restarts(step) || (IsActive(step) && condition(step)),
+        };
 }
 
 /// <summary>The values of one expression in one place. Each is computed on demand, from the whole history.</summary>
@@ -39,7 +42,9 @@ internal sealed class Flow(Pace pace)
 
     /// <summary>Verdicts come in step order, so none is due before those about earlier steps.</summary>
     public int DueAt(int step) =>
-        Due is null ? step : due.TryGetValue(step, out var at) ? at : due[step] = Math.Max(Due(step), step > Start ? DueAt(step - 1) : 0);
+        Due is null ? step
+        : due.TryGetValue(step, out var at) ? at
+        : due[step] = Math.Max(Due(step), step > Start ? DueAt(step - 1) : 0);
 
     /// <summary>The steps that its memory covers, from this one back to its first or to the latest restart.</summary>
     public IEnumerable<int> History(int step)

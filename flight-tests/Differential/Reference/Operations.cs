@@ -52,10 +52,16 @@ internal static class Operations
         if (sort.IsReal)
         {
             // Parsing the digits rounds once, where going through a double would round twice.
-            return Rounded(sort, x.Sort.IsReal ? x.Real : sort.Bits == 32 ? float.Parse($"{x.Whole}") : double.Parse($"{x.Whole}"));
+            return Rounded(
+                sort,
+                x.Sort.IsReal ? x.Real
+                    : sort.Bits == 32 ? float.Parse($"{x.Whole}")
+                    : double.Parse($"{x.Whole}")
+            );
         }
 
-        return !x.Sort.IsReal ? Wrapped(sort, x.Whole)
+        return !x.Sort.IsReal
+            ? Wrapped(sort, x.Whole)
             : new(sort, double.IsNaN(x.Real) ? 0 : Int128.Clamp((Int128)Math.Clamp(x.Real, -1e30, 1e30), sort.Least, sort.Most));
     }
 
@@ -65,22 +71,25 @@ internal static class Operations
     private static Value Wrapped(Sort sort, BigInteger exact) =>
         new(sort, (Int128)((exact - sort.Least) & ((BigInteger.One << sort.Bits) - 1)) + sort.Least);
 
-    private static double Real(string op, double a, double b) => op switch
-    {
-        "+" => a + b,
-        "-" => a - b,
-        "*" => a * b,
-        "/" => a / b,
-        "%" => a % b,
-        "NEGATE" => -a,
-        "abs" => Math.Abs(a),
-        "sign" => a > 0 ? 1 : a < 0 ? -1 : a,
-        "floor" => Math.Floor(a),
-        "ceil" => Math.Ceiling(a),
-        "round" => Math.Round(a, MidpointRounding.AwayFromZero),
-        "sqrt" => Math.Sqrt(a),
-        _ => throw new ArgumentException(op),
-    };
+    private static double Real(string op, double a, double b) =>
+        op switch
+        {
+            "+" => a + b,
+            "-" => a - b,
+            "*" => a * b,
+            "/" => a / b,
+            "%" => a % b,
+            "NEGATE" => -a,
+            "abs" => Math.Abs(a),
+            "sign" => a > 0 ? 1
+            : a < 0 ? -1
+            : a,
+            "floor" => Math.Floor(a),
+            "ceil" => Math.Ceiling(a),
+            "round" => Math.Round(a, MidpointRounding.AwayFromZero),
+            "sqrt" => Math.Sqrt(a),
+            _ => throw new ArgumentException(op),
+        };
 
     private static Value Whole(string op, Sort sort, BigInteger a, BigInteger b)
     {

@@ -14,8 +14,10 @@ internal sealed class Schedule
     {
         this.sample = sample;
         var (policy, rows) = (sample.Policy, sample.Rows);
-        var steps = rows.Index().Where(row => row.Item.Updates.Any(update => policy.Inputs.Contains(update.Input)))
-            .Select(row => new Moment(row.Item.TimeUs, row.Index + 1)).ToList();
+        var steps = rows.Index()
+            .Where(row => row.Item.Updates.Any(update => policy.Inputs.Contains(update.Input)))
+            .Select(row => new Moment(row.Item.TimeUs, row.Index + 1))
+            .ToList();
         for (long tick = 0; policy.EveryUs is { } period && tick <= rows[^1].TimeUs; tick += period)
         {
             steps.Add(new(tick, rows.Count(row => row.TimeUs <= tick)));
@@ -27,8 +29,16 @@ internal sealed class Schedule
         }
 
         Attempts = [.. steps.OrderBy(step => step.TimeUs)];
-        Steps = [.. Attempts.Where(step => !policy.WaitsForAll || sample.Inputs.All(input =>
-            input.Default is not null || Enumerable.Range(0, Math.Max(1, input.Slots)).All(slot => Latest(input.Name, slot, step) >= 0)))];
+        Steps =
+        [
+            .. Attempts.Where(step =>
+                !policy.WaitsForAll
+                || sample.Inputs.All(input =>
+                    input.Default is not null
+                    || Enumerable.Range(0, Math.Max(1, input.Slots)).All(slot => Latest(input.Name, slot, step) >= 0)
+                )
+            ),
+        ];
     }
 
     /// <summary>The steps, with those that <c>wait_for_all</c> holds back.</summary>

@@ -23,22 +23,36 @@ internal sealed record StateTerm(string Name, Body Body, IReadOnlyList<StreamTer
 
 /// <param name="Choices">Tried before the first state, which is otherwise the initial one.</param>
 internal sealed record MachineTerm(
-    string Name, bool IsWeak, IReadOnlyList<Move> Choices, IReadOnlyList<(string Name, Value Initial)> Outputs,
-        IReadOnlyList<StateTerm> States)
+    string Name,
+    bool IsWeak,
+    IReadOnlyList<Move> Choices,
+    IReadOnlyList<(string Name, Value Initial)> Outputs,
+    IReadOnlyList<StateTerm> States
+)
 {
     /// <summary>The name of the Boolean for each state, nested ones too.</summary>
-    public IEnumerable<string> Paths => States.SelectMany(state =>
-        state.Body.Machines.SelectMany(inner => inner.Paths).Select(path => $"{Name}.{state.Name}.{path}").Prepend($"{Name}.{state.Name}"));
+    public IEnumerable<string> Paths =>
+        States.SelectMany(state =>
+            state
+                .Body.Machines.SelectMany(inner => inner.Paths)
+                .Select(path => $"{Name}.{state.Name}.{path}")
+                .Prepend($"{Name}.{state.Name}")
+        );
 
-    public MachineTerm Map(Func<Term, Term> change) => this with
-    {
-        Choices = [.. Choices.Select(move => move with { If = change(move.If) })],
-        States = [.. States.Select(state => new StateTerm(
-            state.Name,
-            state.Body.Map(change),
-            [.. state.Sets.Select(set => set with { Is = change(set.Is) })],
-            [.. state.Moves.Select(move => move with { If = change(move.If) })]))],
-    };
+    public MachineTerm Map(Func<Term, Term> change) =>
+        this with
+        {
+            Choices = [.. Choices.Select(move => move with { If = change(move.If) })],
+            States =
+            [
+                .. States.Select(state => new StateTerm(
+                    state.Name,
+                    state.Body.Map(change),
+                    [.. state.Sets.Select(set => set with { Is = change(set.Is) })],
+                    [.. state.Moves.Select(move => move with { If = change(move.If) })]
+                )),
+            ],
+        };
 }
 
 internal sealed record NodeTerm(string Name, IReadOnlyList<(string Name, Sort Sort, bool IsAny)> Parameters, Body Body, Term Returns);
@@ -62,18 +76,28 @@ internal sealed record Sample(
     IReadOnlyList<NodeTerm> Nodes,
     Body Body,
     IReadOnlyList<TriggerTerm> Triggers,
-    IReadOnlyList<Row> Rows)
+    IReadOnlyList<Row> Rows
+)
 {
     public string Name => $"m{Seed}";
 
     /// <summary>The sample with each whole expression changed.</summary>
-    public Sample Map(Func<Term, Term> change) => this with
-    {
-        Nodes = [.. Nodes.Select(node => node with { Body = node.Body.Map(change), Returns = change(node.Returns) })],
-        Body = Body.Map(change),
-        Triggers = [.. Triggers.Select(trigger =>
-            trigger with { Condition = change(trigger.Condition), Arguments = [.. trigger.Arguments.Select(change)] })],
-    };
+    public Sample Map(Func<Term, Term> change) =>
+        this with
+        {
+            Nodes = [.. Nodes.Select(node => node with { Body = node.Body.Map(change), Returns = change(node.Returns) })],
+            Body = Body.Map(change),
+            Triggers =
+            [
+                .. Triggers.Select(trigger =>
+                    trigger with
+                    {
+                        Condition = change(trigger.Condition),
+                        Arguments = [.. trigger.Arguments.Select(change)],
+                    }
+                ),
+            ],
+        };
 
     public bool Mentions(Func<Term, bool> wanted)
     {

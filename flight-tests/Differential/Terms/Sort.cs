@@ -32,7 +32,16 @@ internal sealed record Sort(Family Family, string Name, int Bits = 0)
 
     /// <summary>Smallest first.</summary>
     public static readonly Sort[] Integers =
-        [new(Family.Signed, "int8", 8), UInt8, Int16, new(Family.Unsigned, "uint16", 16), Int32, UInt32, Int64, UInt64];
+    [
+        new(Family.Signed, "int8", 8),
+        UInt8,
+        Int16,
+        new(Family.Unsigned, "uint16", 16),
+        Int32,
+        UInt32,
+        Int64,
+        UInt64,
+    ];
     public static readonly Sort[] Numbers = [.. Integers, Float, Double];
 
     /// <summary>An array's elements, or a struct's fields, which are named <c>f0</c>, <c>f1</c> and so on.</summary>
@@ -56,13 +65,15 @@ internal sealed record Sort(Family Family, string Name, int Bits = 0)
     /// <summary>The smallest type that holds both exactly, if there is one.</summary>
     public static Sort? Common(Sort a, Sort b) => a == b ? a : Numbers.FirstOrDefault(sort => sort.Holds(a) && sort.Holds(b));
 
-    public bool Holds(Sort other) => this == other || (IsInteger
-        ? other.IsInteger && Least <= other.Least && other.Most <= Most
-        : IsReal && other.IsNumber && other.Bits < Bits);
+    public bool Holds(Sort other) =>
+        this == other
+        || (IsInteger ? other.IsInteger && Least <= other.Least && other.Most <= Most : IsReal && other.IsNumber && other.Bits < Bits);
 
     public Sort Times(int length) =>
-        new(Family.Array, Name.Insert(
-            Family == Family.Array ? Name.IndexOf('[') : Name.Length, $"[{length}]")) { Parts = [.. Enumerable.Repeat(this, length)] };
+        new(Family.Array, Name.Insert(Family == Family.Array ? Name.IndexOf('[') : Name.Length, $"[{length}]"))
+        {
+            Parts = [.. Enumerable.Repeat(this, length)],
+        };
 
     public bool Equals(Sort? other) => Name == other?.Name;
 

@@ -8,22 +8,27 @@ internal static class TermPrinter
     public static string Print(Term term, int least = 0) => Spell(term) is var (text, level) && level < least ? $"({text})" : text;
 
     /// <summary>A value as an expression of exactly its sort.</summary>
-    public static string Constant(Value value) => value.Sort.Family switch
-    {
-        Family.Array => $"[{string.Join(", ", value.Parts.Select(Constant))}]",
-        Family.Struct => Fields(value.Sort, value.Parts.Select(Constant)),
-        _ => value.Sort.IsNumber ? $"{value.Sort.Name}({Literal(value)})" : Literal(value),
-    };
+    public static string Constant(Value value) =>
+        value.Sort.Family switch
+        {
+            Family.Array => $"[{string.Join(", ", value.Parts.Select(Constant))}]",
+            Family.Struct => Fields(value.Sort, value.Parts.Select(Constant)),
+            _ => value.Sort.IsNumber ? $"{value.Sort.Name}({Literal(value)})" : Literal(value),
+        };
 
-    public static string Literal(Value value) => value.Sort.Family switch
-    {
-        Family.Enum => $"Mode.{value}",
-        Family.Duration => Duration((long)value.Whole),
-        Family.Real => $"{value}".AsSpan().ContainsAny('.', 'E') ? $"{value}".Replace('E', 'e') : $"{value}.0",
-        _ => value.Whole > 9 && value.Whole % 4 == 3 ? $"0x{(ulong)value.Whole:X}" : $"{value}",
-    };
+    public static string Literal(Value value) =>
+        value.Sort.Family switch
+        {
+            Family.Enum => $"Mode.{value}",
+            Family.Duration => Duration((long)value.Whole),
+            Family.Real => $"{value}".AsSpan().ContainsAny('.', 'E') ? $"{value}".Replace('E', 'e') : $"{value}.0",
+            _ => value.Whole > 9 && value.Whole % 4 == 3 ? $"0x{(ulong)value.Whole:X}" : $"{value}",
+        };
 
-    public static string Duration(long us) => us % 1_000_000 == 0 ? $"{us / 1_000_000}s" : us % 1000 == 0 ? $"{us / 1000}ms" : $"{us}us";
+    public static string Duration(long us) =>
+        us % 1_000_000 == 0 ? $"{us / 1_000_000}s"
+        : us % 1000 == 0 ? $"{us / 1000}ms"
+        : $"{us}us";
 
     private static (string Text, int Level) Spell(Term term)
     {
@@ -87,14 +92,20 @@ internal static class TermPrinter
         $"{sort.Name}({string.Join(", ", parts.Select((part, i) => $"f{i} = {part}"))})";
 
     private static string Bound(Window window, long? bound) =>
-        bound is null ? "inf" : window.Measure == Measure.Time ? Duration(bound.Value) : $"{bound}";
+        bound is null ? "inf"
+        : window.Measure == Measure.Time ? Duration(bound.Value)
+        : $"{bound}";
 
     private static string Stretch(Window window) =>
-        window.Stretch is not { } index ? "" : window.Measure == Measure.Time ? $" + {index} * 100ms" : $" + {index}";
+        window.Stretch is not { } index ? ""
+        : window.Measure == Measure.Time ? $" + {index} * 100ms"
+        : $" + {index}";
 
-    private static string Interval(Term term) => term.Window switch
-    {
-        null or { Measure: Measure.Steps, From: 0, To: null } => "",
-        var window => $"[{Bound(window, window.From)}, {Bound(window, window.To)}{Stretch(window)}{(window.Measure == Measure.Clock ? $" by {Print(term.Args[^1])}" : "")}]",
-    };
+    private static string Interval(Term term) =>
+        term.Window switch
+        {
+            null or { Measure: Measure.Steps, From: 0, To: null } => "",
+            var window =>
+                $"[{Bound(window, window.From)}, {Bound(window, window.To)}{Stretch(window)}{(window.Measure == Measure.Clock ? $" by {Print(term.Args[^1])}" : "")}]",
+        };
 }

@@ -40,19 +40,23 @@ internal sealed record Value(Sort Sort, Int128 Whole = default, double Real = 0)
     /// <summary>A scalar as 64 bits; a float has those of the same double.</summary>
     public long Bits => Sort.IsReal ? BitConverter.DoubleToInt64Bits(Real) : (long)Whole;
 
-    public static Value Of(bool? truth) => truth is null ? Open : truth.Value ? True : False;
+    public static Value Of(bool? truth) =>
+        truth is null ? Open
+        : truth.Value ? True
+        : False;
 
     public static Value Zero(Sort sort) => new(sort) { Parts = [.. sort.Parts.Select(Zero)] };
 
     /// <summary>A scalar as the trace spells it.</summary>
-    public static string Spell(Sort sort, long bits) => sort.Family switch
-    {
-        Family.Bool => bits == 0 ? "false" : "true",
-        Family.Real => sort.Bits == 32 ? $"{(float)BitConverter.Int64BitsToDouble(bits)}" : $"{BitConverter.Int64BitsToDouble(bits)}",
-        Family.Unsigned => $"{(ulong)bits}",
-        Family.Enum => $"e{bits}",
-        _ => $"{bits}",
-    };
+    public static string Spell(Sort sort, long bits) =>
+        sort.Family switch
+        {
+            Family.Bool => bits == 0 ? "false" : "true",
+            Family.Real => sort.Bits == 32 ? $"{(float)BitConverter.Int64BitsToDouble(bits)}" : $"{BitConverter.Int64BitsToDouble(bits)}",
+            Family.Unsigned => $"{(ulong)bits}",
+            Family.Enum => $"e{bits}",
+            _ => $"{bits}",
+        };
 
     public Value With(Faults faults) => (Faults | faults) == Faults ? this : this with { Faults = Faults | faults };
 

@@ -55,7 +55,11 @@ internal sealed class CfsCheckTests
     [Test]
     public void A_field_outside_its_packet_is_an_error_at_its_line()
     {
-        var spec = Start.Replace("Tiny: {struct: {x: int32}}", "Tiny: {size: 20, struct: {x: {type: int32, offset: 17}}}", StringComparison.Ordinal);
+        var spec = Start.Replace(
+            "Tiny: {struct: {x: int32}}",
+            "Tiny: {size: 20, struct: {x: {type: int32, offset: 17}}}",
+            StringComparison.Ordinal
+        );
 
         Assert.That(Check(spec).Expect(2).Error, Does.Contain("spec.yaml:4:").And.Contain("outside"));
     }

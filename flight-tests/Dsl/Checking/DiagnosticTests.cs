@@ -53,7 +53,8 @@ internal sealed class DiagnosticTests
     [TestCase("'x +\n    «y»'", "nothing is named 'y'")]
     [TestCase(">-\n    x +\n      x +\n\n    «y» + x", "nothing is named 'y'")]
     [TestCase("|\n    x +\n    «y»", "nothing is named 'y'")]
-    public void A_bad_expression_is_marked_where_it_is_wrong(string expression, string said) => AssertOne($"{Inputs}streams:\n  s: {expression}", said);
+    public void A_bad_expression_is_marked_where_it_is_wrong(string expression, string said) =>
+        AssertOne($"{Inputs}streams:\n  s: {expression}", said);
 
     [TestCase("«trigers»: {}", "Did you mean 'triggers'?")]
     [TestCase("streams:\n  s: 1\n  «s»: 2", "is repeated")]
@@ -91,10 +92,18 @@ internal sealed class DiagnosticTests
     [TestCase("nodes:\n  f: {params: {x: int32}, returns: x + «y»}", "nothing is named 'y'")]
     [TestCase("inputs:\n  «x»: {type: int32, model: y}\nstreams: {y: x + 1}", "x -> y -> x")]
     [TestCase("machines:\n  m2: {initial: «b», states: {a: {}}}", "has no state 'b'")]
-    [TestCase("machines:\n  k:\n    initial: a\n    states:\n      a: {unless: [{if: true, then: b}]}\n      b: {«until»: [{if: true, then: a}]}", "both 'unless' and 'until'")]
     [TestCase(
-        "machines:\n  «k»:\n    initial: a\n    outputs: {o: {initial: 0}}\n    states:\n      a: {set: {o: 1}, unless: [{if: o > 0, then: a}]}", "k -> o -> k")]
-    [TestCase("inputs: {x: int32}\ntriggers: {t: x > 0}\nexamples:\n  e: {records: [{x: 1}], fires: {«u»: [0s]}}", "no trigger is named 'u'")]
+        "machines:\n  k:\n    initial: a\n    states:\n      a: {unless: [{if: true, then: b}]}\n      b: {«until»: [{if: true, then: a}]}",
+        "both 'unless' and 'until'"
+    )]
+    [TestCase(
+        "machines:\n  «k»:\n    initial: a\n    outputs: {o: {initial: 0}}\n    states:\n      a: {set: {o: 1}, unless: [{if: o > 0, then: a}]}",
+        "k -> o -> k"
+    )]
+    [TestCase(
+        "inputs: {x: int32}\ntriggers: {t: x > 0}\nexamples:\n  e: {records: [{x: 1}], fires: {«u»: [0s]}}",
+        "no trigger is named 'u'"
+    )]
     public void A_bad_declaration_is_marked_where_it_is_wrong(string spec, string said) => AssertOne(spec, said);
 
     [TestCase("inputs: {x: int32}\ntriggers:\n  t: «age(x)» > 1s", "silence makes no steps")]
@@ -105,17 +114,21 @@ internal sealed class DiagnosticTests
     [Test]
     public void One_run_lists_errors_of_every_stage()
     {
-        var found = Specs.Load("""
-            colour: red
-            inputs: {x: int32}
-            streams:
-              late: [0] ++ x
-              cut: x +
-              typed: x and true
-              a: b + 1
-              b: a + 1
-            triggers: {t: y > 0}
-            """).Diagnostics;
+        var found = Specs
+            .Load(
+                """
+                colour: red
+                inputs: {x: int32}
+                streams:
+                  late: [0] ++ x
+                  cut: x +
+                  typed: x and true
+                  a: b + 1
+                  b: a + 1
+                triggers: {t: y > 0}
+                """
+            )
+            .Diagnostics;
         Assert.That(found.Select(diagnostic => diagnostic.Span.Line), Is.EqualTo([2, 5, 6, 7, 8, 10]));
     }
 
@@ -124,24 +137,36 @@ internal sealed class DiagnosticTests
     {
         using var scratch = new Scratch();
         var path = scratch.Write("m.yaml", Specs.Whole("inputs: {volts: double}\ntriggers:\n  low: vlots < 10 # \u202E"));
-        Assert.That(Run.Monitor("check", path).Expect(2).Error, Is.EqualTo($"""
-            {path}:4:8: error: nothing is named 'vlots'
-              4 |   low: vlots < 10 # \u202e
-                |        ^~~~~
-                = Did you mean 'volts'?
-            {path}: 1 error
+        Assert.That(
+            Run.Monitor("check", path).Expect(2).Error,
+            Is.EqualTo(
+                $"""
+                {path}:4:8: error: nothing is named 'vlots'
+                  4 |   low: vlots < 10 # \u202e
+                    |        ^~~~~
+                    = Did you mean 'volts'?
+                {path}: 1 error
 
-            """));
+                """
+            )
+        );
     }
 
     [Test]
-    public void A_spec_gives_the_same_result_however_it_was_saved([Values("utf-8", "utf-16", "utf-16BE", "utf-32")] string name, [Values] bool marked, [Values("\n", "\r\n", "\r")] string end)
+    public void A_spec_gives_the_same_result_however_it_was_saved(
+        [Values("utf-8", "utf-16", "utf-16BE", "utf-32")] string name,
+        [Values] bool marked,
+        [Values("\n", "\r\n", "\r")] string end
+    )
     {
         using var scratch = new Scratch();
         var encoding = Encoding.GetEncoding(name);
         var text = Specs.Whole("inputs: {x: int32}\ntriggers:\n  t:\n    text: Caf\u00e9\n    when:\tx > 1").ReplaceLineEndings(end);
         var spec = scratch.Write("m.yaml", [.. marked || name == "utf-32" ? encoding.Preamble : [], .. encoding.GetBytes(text)]);
-        var trigger = Run.Monitor("replay", spec, scratch.Write("in.csv", "time,x\n0,1\n1,2\n"), "--json", "-").Expect(1).Json.GetProperty("runs")[0].GetProperty("triggers")[0];
+        var trigger = Run.Monitor("replay", spec, scratch.Write("in.csv", "time,x\n0,1\n1,2\n"), "--json", "-")
+            .Expect(1)
+            .Json.GetProperty("runs")[0]
+            .GetProperty("triggers")[0];
         Assert.That((trigger.GetProperty("fired_steps").GetInt32(), trigger.GetProperty("text").GetString()), Is.EqualTo((1, "Caf\u00e9")));
     }
 
@@ -154,6 +179,7 @@ internal sealed class DiagnosticTests
         Assert.That(
             (found[0].IsError, found[0].Span.Start, found[0].Span.End),
             Is.EqualTo((isError, whole.IndexOf('«', StringComparison.Ordinal), whole.IndexOf('»', StringComparison.Ordinal) - 1)),
-            found[0].ToString());
+            found[0].ToString()
+        );
     }
 }

@@ -13,13 +13,17 @@ internal sealed class RunTests
     [Test]
     public void A_step_allocates_nothing()
     {
-        var flight = Specs.Load("""
-            step: {inputs: all, every: 10ms}
-            inputs: {roll: {mavlink: ATTITUDE.roll}}
-            triggers:
-              past: historically[1s, 2s](roll > 1) and mean_over[0, 1s](roll) > 1
-              later: {require: "roll < 1 implies eventually[0, 1s](rising(roll < 1) or once(roll < 1))", args: [roll]}
-            """).Flight!;
+        var flight = Specs
+            .Load(
+                """
+                step: {inputs: all, every: 10ms}
+                inputs: {roll: {mavlink: ATTITUDE.roll}}
+                triggers:
+                  past: historically[1s, 2s](roll > 1) and mean_over[0, 1s](roll) > 1
+                  later: {require: "roll < 1 implies eventually[0, 1s](rising(roll < 1) or once(roll < 1))", args: [roll]}
+                """
+            )
+            .Flight!;
         var monitor = new CompiledMonitor(flight);
         var decoder = monitor.Compile(BindingPlan.Resolve(flight.Spec, SourceKind.Mavlink, Dialect.BuiltIn).Messages[0]);
         var (run, payload) = (monitor.Start(), new byte[decoder.Size]);
@@ -39,7 +43,9 @@ internal sealed class RunTests
     }
 
     [Test]
-    public void A_log_too_fast_for_the_flight_build_loses_no_verdict_and_names_the_rate_that_would_do([Values("interpreter", "c")] string engine)
+    public void A_log_too_fast_for_the_flight_build_loses_no_verdict_and_names_the_rate_that_would_do(
+        [Values("interpreter", "c")] string engine
+    )
     {
         Project.Tool("cc");
         var csv = "time_ms,p\n" + string.Concat(Enumerable.Range(0, 3000).Select(i => $"{i},{i == 2500}\n"));
@@ -48,8 +54,17 @@ internal sealed class RunTests
         var needed = Regex.Match(slow.GetProperty("warnings")[0].GetProperty("message").GetString()!, @"max_rate: (\d+)").Groups[1].Value;
         Assert.That(Replay(int.Parse(needed)).GetProperty("warnings").GetArrayLength(), Is.Zero);
 
-        JsonElement Replay(int rate) => Specs.Replay(
-            $"step: {{max_rate: {rate}}}\ninputs: {{p: bool}}\ntriggers:\n  t:\n    require: eventually[0, 1s](p)", csv, "--engine", engine, "--json", "-").Json.GetProperty("runs")[0];
+        JsonElement Replay(int rate) =>
+            Specs
+                .Replay(
+                    $"step: {{max_rate: {rate}}}\ninputs: {{p: bool}}\ntriggers:\n  t:\n    require: eventually[0, 1s](p)",
+                    csv,
+                    "--engine",
+                    engine,
+                    "--json",
+                    "-"
+                )
+                .Json.GetProperty("runs")[0];
     }
 
     [TestCase("x / n > 1", 1)]
@@ -61,29 +76,63 @@ internal sealed class RunTests
     [TestCase("x * 2147483647 > [1, 2][x]", 2)]
     public void A_fault_counts_once_and_only_where_its_value_is_used(string condition, int faults)
     {
-        var spec = $"nodes:\n  ratio: {{params: {{a: int32, b: int32}}, returns: a / b}}\ninputs: {{x: int32, n: int32}}\ntriggers:\n  t: {condition}";
-        var warnings = Specs.Replay(spec, "time,x,n\n0,7,0\n", "--json", "-").Json.GetProperty("runs")[0].GetProperty("warnings").EnumerateArray();
+        var spec =
+            $"nodes:\n  ratio: {{params: {{a: int32, b: int32}}, returns: a / b}}\ninputs: {{x: int32, n: int32}}\ntriggers:\n  t: {condition}";
+        var warnings = Specs
+            .Replay(spec, "time,x,n\n0,7,0\n", "--json", "-")
+            .Json.GetProperty("runs")[0]
+            .GetProperty("warnings")
+            .EnumerateArray();
         Assert.That(warnings.Sum(warning => warning.GetProperty("count").GetInt32()), Is.EqualTo(faults));
     }
 
     [Test]
     public void A_trigger_that_reads_an_input_with_no_binding_has_no_data_even_through_age()
     {
-        var triggers = Specs.Replay("step: {every: 1s}\ninputs: {x: int32, y: int32}\ntriggers: {quiet: age(y) > 9s, high: x > 9}", "time,x\n0,1\n2,1\n", "--json", "-")
-            .Expect().Json.GetProperty("runs")[0].GetProperty("triggers").EnumerateArray();
+        var triggers = Specs
+            .Replay(
+                "step: {every: 1s}\ninputs: {x: int32, y: int32}\ntriggers: {quiet: age(y) > 9s, high: x > 9}",
+                "time,x\n0,1\n2,1\n",
+                "--json",
+                "-"
+            )
+            .Expect()
+            .Json.GetProperty("runs")[0]
+            .GetProperty("triggers")
+            .EnumerateArray();
         Assert.That(triggers.Select(trigger => trigger.GetProperty("verdict").GetString()), Is.EqualTo(["no-data", "clear"]));
     }
 
     [Test]
-    public void A_struct_arrives_only_when_each_of_its_parts_has() => Assert.That(
-        Specs.Column(Specs.Replay("step: {every: 1s}\ntypes: {B: {struct: {u: int8, v: int8}}}\ninputs: {b: B}\ntriggers: {t: b.v == 0}", "time,b.u,b.v\n0,1,\n1,,2\n", "--trace", "-").Out, "t"),
-        Is.EqualTo("_ false"));
+    public void A_struct_arrives_only_when_each_of_its_parts_has() =>
+        Assert.That(
+            Specs.Column(
+                Specs
+                    .Replay(
+                        "step: {every: 1s}\ntypes: {B: {struct: {u: int8, v: int8}}}\ninputs: {b: B}\ntriggers: {t: b.v == 0}",
+                        "time,b.u,b.v\n0,1,\n1,,2\n",
+                        "--trace",
+                        "-"
+                    )
+                    .Out,
+                "t"
+            ),
+            Is.EqualTo("_ false")
+        );
 
     [Test]
     public void An_episode_keeps_the_arguments_of_its_first_step_and_says_when_it_was_decided()
     {
-        var episode = Specs.Replay("inputs: {x: int32, late: int32}\ntriggers:\n  t:\n    require: always[0, 3](x < 4)\n    args: [x, late]", "time,x,late\n0,1,\n1,2,5\n2,9,5\n", "--json", "-")
-            .Json.GetProperty("runs")[0].GetProperty("triggers")[0].GetProperty("episodes")[0];
+        var episode = Specs
+            .Replay(
+                "inputs: {x: int32, late: int32}\ntriggers:\n  t:\n    require: always[0, 3](x < 4)\n    args: [x, late]",
+                "time,x,late\n0,1,\n1,2,5\n2,9,5\n",
+                "--json",
+                "-"
+            )
+            .Json.GetProperty("runs")[0]
+            .GetProperty("triggers")[0]
+            .GetProperty("episodes")[0];
         Assert.That((episode.GetProperty("last_step").GetInt32(), episode.GetProperty("decided_step").GetInt32()), Is.EqualTo((2, 2)));
         Assert.That(JsonSerializer.Serialize(episode.GetProperty("args")), Is.EqualTo("""{"x":1,"late":null}"""));
     }

@@ -23,14 +23,30 @@ internal sealed class CaseStudies : IBenchmark
 
     public void Run(Bench bench)
     {
-        var costs = bench.Best(2, [
-            [.. Bench.Monitor, "check", PathOf("tank")],
-            .. Cases.Select(one => (string[])
-                [.. Bench.Monitor, "prove", PathOf(one.Study), "--timeout", "10min", .. one.Options.Split(' ', StringSplitOptions.RemoveEmptyEntries)])]);
+        var costs = bench.Best(
+            2,
+            [
+                [.. Bench.Monitor, "check", PathOf("tank")],
+                .. Cases.Select(one =>
+                    (string[])
+                        [
+                            .. Bench.Monitor,
+                            "prove",
+                            PathOf(one.Study),
+                            "--timeout",
+                            "10min",
+                            .. one.Options.Split(' ', StringSplitOptions.RemoveEmptyEntries),
+                        ]
+                ),
+            ]
+        );
         Bench.Row("starting and checking a spec, with no proof", costs[0].CpuSeconds, "s");
         foreach (var ((study, options, target, published), cost) in Cases.Zip(costs[1..]))
         {
-            Bench.Require(cost.Out.Contains(" proved, ", StringComparison.Ordinal) && !cost.Out.Contains("refuted", StringComparison.Ordinal), $"{study}: {cost.Out}");
+            Bench.Require(
+                cost.Out.Contains(" proved, ", StringComparison.Ordinal) && !cost.Out.Contains("refuted", StringComparison.Ordinal),
+                $"{study}: {cost.Out}"
+            );
             Bench.Row($"{study} {options}", cost.CpuSeconds, "s", $"(target {target} s) {published}");
         }
     }

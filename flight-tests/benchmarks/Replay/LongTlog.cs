@@ -10,9 +10,15 @@ namespace FlightMonitor.Benchmarks.Replay;
 internal sealed record LongTlog(string Name, string Spec, byte[] Flight)
 {
     /// <summary>Public flights of both MAVLink versions where they are at hand, and otherwise the synthetic one.</summary>
-    public static IReadOnlyList<LongTlog> All => Bench.Shared("logs/probe.yaml") is { } probe
-        ? [Public(probe, "copter-lowbatt-v1.tlog"), Public(probe, "copter41-mission-v2.tlog"), Public(probe, "boat-autotest-sitl-v2.tlog")]
-        : [new("synthetic-flight.tlog", Path.Combine(Bench.Root, "specs", "examples", "battery.yaml"), SyntheticFlight.Tlog())];
+    public static IReadOnlyList<LongTlog> All =>
+        Bench.Shared("logs/probe.yaml") is { } probe
+            ?
+            [
+                Public(probe, "copter-lowbatt-v1.tlog"),
+                Public(probe, "copter41-mission-v2.tlog"),
+                Public(probe, "boat-autotest-sitl-v2.tlog"),
+            ]
+            : [new("synthetic-flight.tlog", Path.Combine(Bench.Root, "specs", "examples", "battery.yaml"), SyntheticFlight.Tlog())];
 
     /// <summary>Writes the flight's good frames until the file has this size, and says how many that took.</summary>
     public long Write(string path, long size)

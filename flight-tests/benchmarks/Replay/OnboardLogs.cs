@@ -42,13 +42,23 @@ internal sealed class OnboardLogs : IBenchmark
             }
 
             string[] specs = pack is null ? [spec] : [spec, pack];
-            var costs = bench.Best(2, [["wc", "-l", log], .. specs.Select(string[] (rules) => [.. Bench.Monitor, "replay", rules, log])]);
+            var costs = bench.Best(
+                2,
+                [
+                    ["wc", "-l", log],
+                    .. specs.Select(string[] (rules) => [.. Bench.Monitor, "replay", rules, log]),
+                ]
+            );
             Console.WriteLine($"  {name}");
             foreach (var (rules, cost) in specs.Zip(costs[1..]))
             {
                 var note = $"{cost.CpuSeconds / costs[0].CpuSeconds:0.0}x the time of wc -l, in {cost.PeakMegabytes:0} MB of memory";
-                Bench.Row(rules == spec
-                    ? "  one rule" : $"  the {rules} pack", new FileInfo(log).Length / 1e6 / cost.CpuSeconds, "MB/s", note);
+                Bench.Row(
+                    rules == spec ? "  one rule" : $"  the {rules} pack",
+                    new FileInfo(log).Length / 1e6 / cost.CpuSeconds,
+                    "MB/s",
+                    note
+                );
             }
         }
     }
@@ -65,26 +75,40 @@ internal sealed class OnboardLogs : IBenchmark
             }
         }
 
-        var flash = new DataFlashBuilder().Define("ATT", "QccccCC", "TimeUS,DesRoll,Roll,DesPitch,Pitch,DesYaw,Yaw")
+        var flash = new DataFlashBuilder()
+            .Define("ATT", "QccccCC", "TimeUS,DesRoll,Roll,DesPitch,Pitch,DesYaw,Yaw")
             .Define("IMU", "Qffffff", "TimeUS,GyrX,GyrY,GyrZ,AccX,AccY,AccZ");
         var definitions = flash.ToArray(asText: true);
-        var ulog = new ULogBuilder().Format("vehicle_attitude:uint64_t timestamp;float[4] q;")
+        var ulog = new ULogBuilder()
+            .Format("vehicle_attitude:uint64_t timestamp;float[4] q;")
             .Format("sensor_combined:uint64_t timestamp;float[10] x;");
         for (var tick = 1; tick <= 40_000; tick++)
         {
             _ = tick % 8 == 0 ? flash.Add("ATT", tick * 2500, 1, 2, 3, 4, 5, 6) : flash.Add("IMU", tick * 2500, 1, 2, 3, 4, 5, 6);
-            _ = tick % 8 == 0
-                ? ulog.Add("vehicle_attitude", tick / 400.0, 1f, 0f, 0f, 0f) : ulog.Add("sensor_combined", tick / 400.0, new byte[40]);
+            _ =
+                tick % 8 == 0
+                    ? ulog.Add("vehicle_attitude", tick / 400.0, 1f, 0f, 0f, 0f)
+                    : ulog.Add("sensor_combined", tick / 400.0, new byte[40]);
         }
 
         yield return ("synthetic DataFlash", null, Repeated(flash.ToArray(), isULog: false));
         yield return ("synthetic ULog", null, Repeated(ulog.ToArray(), isULog: true));
-        yield return ("synthetic DataFlash text", null, Lines(tick => tick % 8 == 0
-            ? $"ATT, {tick * 2500}, 1.25, {tick % 20}.5, -0.75, -0.5, 180.25, 181.5"
-            : $"IMU, {tick * 2500}, 0.001234, -0.002345, 0.003456, 0.123456, -0.234567, -9.806651").Prepend(definitions));
-        yield return ("synthetic CSV", null,
+        yield return (
+            "synthetic DataFlash text",
+            null,
+            Lines(tick =>
+                    tick % 8 == 0
+                        ? $"ATT, {tick * 2500}, 1.25, {tick % 20}.5, -0.75, -0.5, 180.25, 181.5"
+                        : $"IMU, {tick * 2500}, 0.001234, -0.002345, 0.003456, 0.123456, -0.234567, -9.806651"
+                )
+                .Prepend(definitions)
+        );
+        yield return (
+            "synthetic CSV",
+            null,
             Lines(tick => $"{tick / 100}.{tick % 100:00},{tick % 20}.5,-0.75,180.25,47.3977419,8.5455938,488.125,12.25")
-            .Prepend("time,roll,pitch,yaw,lat,lon,alt,volts\n"u8.ToArray()));
+                .Prepend("time,roll,pitch,yaw,lat,lon,alt,volts\n"u8.ToArray())
+        );
         yield return ("synthetic CCSDS", null, Packets());
     }
 
@@ -94,7 +118,9 @@ internal sealed class OnboardLogs : IBenchmark
     private static IEnumerable<byte[]> Packets()
     {
         var recording = new RecordingBuilder();
-        var packets = Enumerable.Range(0, 4 * 0x4000).Aggregate(recording, (built, i) => built.Telemetry(0x0880 + (i % 4), 0, new byte[64]))
+        var packets = Enumerable
+            .Range(0, 4 * 0x4000)
+            .Aggregate(recording, (built, i) => built.Telemetry(0x0880 + (i % 4), 0, new byte[64]))
             .ToArray();
         for (var tick = 0L; ; tick++)
         {

@@ -46,7 +46,11 @@ internal sealed class TlogReplay : IBenchmark
         var shorter = LongTlog.All[0];
         var written = shorter.Write(log, NodeMegabytes * 1_000_000L);
         var node = bench.Run("node", Path.Combine(peers, "read-tlog.mjs"), log);
-        Bench.Row($"node-mavlink, {NodeMegabytes} MB of {shorter.Name}", NodeMegabytes / node.CpuSeconds, "MB/s",
-            $"{node.Out.Trim()} of {written} frames");
+        Bench.Row(
+            $"node-mavlink, {NodeMegabytes} MB of {shorter.Name}",
+            NodeMegabytes / node.CpuSeconds,
+            "MB/s",
+            $"{node.Out.Trim()} of {written} frames"
+        );
     }
 }

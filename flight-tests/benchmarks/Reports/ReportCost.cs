@@ -21,7 +21,12 @@ internal sealed class ReportCost : IBenchmark
             Console.WriteLine($"  {megabytes} MB of {flight.Name}");
             Bench.Row("  monitor replay --brief", costs[0].CpuSeconds, "s", $"in {costs[0].PeakMegabytes:0} MB of memory");
             Bench.Row("  monitor replay", costs[1].CpuSeconds, "s", Against(costs[1]));
-            Bench.Row("  monitor replay --html", costs[2].CpuSeconds, "s", $"{Against(costs[2])}, for a page of {new FileInfo(page).Length / 1e6:0.0} MB");
+            Bench.Row(
+                "  monitor replay --html",
+                costs[2].CpuSeconds,
+                "s",
+                $"{Against(costs[2])}, for a page of {new FileInfo(page).Length / 1e6:0.0} MB"
+            );
 
             string Against(Cost cost) => $"{cost.CpuSeconds / costs[0].CpuSeconds:0.00}x --brief, in {cost.PeakMegabytes:0} MB of memory";
         }

@@ -31,9 +31,16 @@ internal sealed class Installed : IBenchmark
         {
             string[] replay = ["replay", spec, Path.Combine(examples, "synthetic-flight.tlog"), "--fail-on", "never"];
             var costs = bench.Best(10, [tool, .. replay], [.. Bench.Monitor, .. replay]);
-            Bench.Require(costs[0].Out == costs[1].Out && costs[0].Out.Contains("fired", StringComparison.OrdinalIgnoreCase), "The installed tool gives another verdict.");
-            Bench.Row($"replay {Path.GetFileName(spec)} on the sample flight", costs[0].WallSeconds * 1000, "ms",
-                $"CPU {costs[0].CpuSeconds * 1000:0} ms (target 300 ms); a checkout's build {costs[1].WallSeconds * 1000:0} ms");
+            Bench.Require(
+                costs[0].Out == costs[1].Out && costs[0].Out.Contains("fired", StringComparison.OrdinalIgnoreCase),
+                "The installed tool gives another verdict."
+            );
+            Bench.Row(
+                $"replay {Path.GetFileName(spec)} on the sample flight",
+                costs[0].WallSeconds * 1000,
+                "ms",
+                $"CPU {costs[0].CpuSeconds * 1000:0} ms (target 300 ms); a checkout's build {costs[1].WallSeconds * 1000:0} ms"
+            );
         }
 
         foreach (var (name, text) in new[] { ("fleet_of_50", Fleet), ("triggers_1000", ManyTriggers()) })
@@ -42,23 +49,35 @@ internal sealed class Installed : IBenchmark
             string[] generate = ["gen", "c", $"{name}.yaml", "-o", "."];
             var costs = bench.Best(3, [tool, "check", $"{name}.yaml"], [tool, .. generate], [.. Bench.Monitor, .. generate]);
             Bench.Row($"check {name}", costs[0].WallSeconds, "s", $"CPU {costs[0].CpuSeconds:0.00} s (target 2 s)");
-            Bench.Row($"gen c {name}", costs[1].WallSeconds, "s",
-                $"CPU {costs[1].CpuSeconds:0.00} s (target 2 s); a checkout's build {costs[2].WallSeconds:0.00} s; {File.ReadLines(bench.PathOf($"{name}.c")).Count()} lines of C");
+            Bench.Row(
+                $"gen c {name}",
+                costs[1].WallSeconds,
+                "s",
+                $"CPU {costs[1].CpuSeconds:0.00} s (target 2 s); a checkout's build {costs[2].WallSeconds:0.00} s; {File.ReadLines(bench.PathOf($"{name}.c")).Count()} lines of C"
+            );
         }
     }
 
     // No two share a subexpression, and three in four have a window.
-    private static string ManyTriggers() => string.Join('\n', [
-        "monitor: triggers_1000",
-        "inputs:",
-        .. Enumerable.Range(0, 50).Select(i => $"  x{i}: double"),
-        "triggers:",
-        .. Enumerable.Range(0, 1000).Select(i => (i % 4, $"x{i % 50} > {i}.5", $"x{(i + 7) % 50} < {i}.25") switch
-        {
-            (0, var high, var low) => $"  t{i}: {{when: {high} and {low}, args: [x{i % 50}]}}",
-            (1, var high, _) => $"  t{i}: held({high}, 3s)",
-            (2, var high, var low) => $"  t{i}: {high} since[1s, 5s] {low}",
-            (_, var high, var low) => $"  t{i}:\n    require: rising({high}) implies eventually[0, 2s]({low})",
-        }),
-    ]);
+    private static string ManyTriggers() =>
+        string.Join(
+            '\n',
+            [
+                "monitor: triggers_1000",
+                "inputs:",
+                .. Enumerable.Range(0, 50).Select(i => $"  x{i}: double"),
+                "triggers:",
+                .. Enumerable
+                    .Range(0, 1000)
+                    .Select(i =>
+                        (i % 4, $"x{i % 50} > {i}.5", $"x{(i + 7) % 50} < {i}.25") switch
+                        {
+                            (0, var high, var low) => $"  t{i}: {{when: {high} and {low}, args: [x{i % 50}]}}",
+                            (1, var high, _) => $"  t{i}: held({high}, 3s)",
+                            (2, var high, var low) => $"  t{i}: {high} since[1s, 5s] {low}",
+                            (_, var high, var low) => $"  t{i}:\n    require: rising({high}) implies eventually[0, 2s]({low})",
+                        }
+                    ),
+            ]
+        );
 }

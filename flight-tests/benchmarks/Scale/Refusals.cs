@@ -15,7 +15,9 @@ internal sealed class Refusals : IBenchmark
     public void Run(Bench bench)
     {
         File.WriteAllText(bench.PathOf("other.yaml"), "import: [m.yaml]\n");
-        foreach (var (name, (body, said)) in OversizedSpecs.All.Append(new("import cycle", (() => "import: [other.yaml]", "import one another"))))
+        foreach (
+            var (name, (body, said)) in OversizedSpecs.All.Append(new("import cycle", (() => "import: [other.yaml]", "import one another")))
+        )
         {
             File.WriteAllText(bench.PathOf("m.yaml"), $"monitor: m\n{body()}\n");
             var cost = bench.Best(2, ["sh", "-c", CapAndExpectRefusal, "sh", .. Bench.Monitor, "check", "m.yaml"])[0];

@@ -28,10 +28,20 @@ internal sealed class CopilotSteps : IBenchmark
                 Bench.Require(rounds[0].Ours.Firings.SequenceEqual(truth), $"Our C misjudges {formula.Text} on {input}.");
 
                 // Copilot's windows differ from ours until they have filled. A difference in its `since`, which has a known fault, is only counted.
-                var wrong = Enumerable.Range(2 * formula.N, Formula.Steps - 2 * formula.N).Count(i => rounds[0].Theirs.Firings[i] != truth[i]);
-                Bench.Require(wrong == 0 || formula.Text.Contains("since", StringComparison.Ordinal), $"Copilot's firings differ for {formula.Text} on {input}.");
+                var wrong = Enumerable
+                    .Range(2 * formula.N, Formula.Steps - 2 * formula.N)
+                    .Count(i => rounds[0].Theirs.Firings[i] != truth[i]);
+                Bench.Require(
+                    wrong == 0 || formula.Text.Contains("since", StringComparison.Ordinal),
+                    $"Copilot's firings differ for {formula.Text} on {input}."
+                );
                 var (own, peer) = (rounds.Min(round => round.Ours.Nanoseconds), rounds.Min(round => round.Theirs.Nanoseconds));
-                Bench.Row($"{formula.Text}, {input}", own, "ns", $"Copilot {peer:0.00} ns: {peer / own:0.00}x; {truth.Count(fires => fires)} firings, Copilot differs at {wrong} steps");
+                Bench.Row(
+                    $"{formula.Text}, {input}",
+                    own,
+                    "ns",
+                    $"Copilot {peer:0.00} ns: {peer / own:0.00}x; {truth.Count(fires => fires)} firings, Copilot differs at {wrong} steps"
+                );
             }
         }
     }

@@ -8,14 +8,15 @@ internal sealed record Formula(string Name, int N)
 
     public static readonly int[] Windows = [10, 100, 1000];
 
-    public string Text => Name switch
-    {
-        "historically" => $"historically[0, {N}](p)",
-        "since" => $"p since[{N / 2}, {N}] q",
-        "nested" => $"historically[0, {N}](p since[{N / 2}, {N}] q)",
-        "until" => $"p until[0, {N}] q",
-        _ => "p and not q",
-    };
+    public string Text =>
+        Name switch
+        {
+            "historically" => $"historically[0, {N}](p)",
+            "since" => $"p since[{N / 2}, {N}] q",
+            "nested" => $"historically[0, {N}](p since[{N / 2}, {N}] q)",
+            "until" => $"p until[0, {N}] q",
+            _ => "p and not q",
+        };
 
     public string Spec => $"monitor: m\ninputs: {{p: bool, q: bool}}\ntriggers:\n  fired: {Text}\n";
 
@@ -33,7 +34,8 @@ internal sealed record Formula(string Name, int N)
             yield return ("worst", Make(_ => true, i => i % N == 0));
         }
 
-        static byte[] Make(Func<int, bool> p, Func<int, bool> q) => [.. Enumerable.Range(0, Steps).Select(i => (byte)((p(i) ? 1 : 0) | (q(i) ? 2 : 0)))];
+        static byte[] Make(Func<int, bool> p, Func<int, bool> q) =>
+            [.. Enumerable.Range(0, Steps).Select(i => (byte)((p(i) ? 1 : 0) | (q(i) ? 2 : 0)))];
     }
 
     /// <summary>The verdict of a past formula about each step, straight from the definitions.</summary>

@@ -22,7 +22,16 @@ internal sealed unsafe class InterpreterSteps : IBenchmark
 
     public void Run(Bench bench)
     {
-        foreach (var formula in new Formula[] { new("plain", 0), new("historically", 1000), new("since", 1000), new("nested", 1000), new("until", 1000) })
+        foreach (
+            var formula in new Formula[]
+            {
+                new("plain", 0),
+                new("historically", 1000),
+                new("since", 1000),
+                new("nested", 1000),
+                new("until", 1000),
+            }
+        )
         {
             var host = StepHost.Ours(bench, formula);
             var program = Compiler.Lower(Load(new("m.yaml", formula.Spec)).Spec, new() { AssumesArrival = true });
@@ -41,9 +50,16 @@ internal sealed unsafe class InterpreterSteps : IBenchmark
             var program = Load(Compiler.Open(pack));
             var (interpreted, compiled) = (new CompiledMonitor(program), new CompiledMonitor(program, CEngine.Compile));
             var snapshots = Snapshots(interpreted);
-            var passes = Enumerable.Range(0, Passes).Select(_ => (Own: Pass(interpreted, snapshots), C: Pass(compiled, snapshots))).ToList();
+            var passes = Enumerable
+                .Range(0, Passes)
+                .Select(_ => (Own: Pass(interpreted, snapshots), C: Pass(compiled, snapshots)))
+                .ToList();
             Bench.Require(passes[0].Own.Verdicts == passes[0].C.Verdicts, $"The engines differ for {pack}.");
-            Row($"the {pack} pack, {program.Spec.Triggers.Count} triggers", passes.Min(pass => pass.Own.Nanoseconds), passes.Min(pass => pass.C.Nanoseconds));
+            Row(
+                $"the {pack} pack, {program.Spec.Triggers.Count} triggers",
+                passes.Min(pass => pass.Own.Nanoseconds),
+                passes.Min(pass => pass.C.Nanoseconds)
+            );
         }
     }
 
@@ -59,7 +75,10 @@ internal sealed unsafe class InterpreterSteps : IBenchmark
     {
         var (code, watch, storage) = (monitor.FirstCode, monitor.Program.Watches[0], monitor.Program.Storage);
         var (advance, take) = (code.Advance, code.Takes[0]);
-        fixed (byte* state = Room(monitor, storage.State), inputs = Room(monitor, storage.Inputs))
+        fixed (
+            byte* state = Room(monitor, storage.State),
+                inputs = Room(monitor, storage.Inputs)
+        )
         {
             var values = inputs + monitor.Leaves[0].Offset;
             var verdict = state + monitor.Layout.OffsetOf(watch.Verdict ?? watch.Report["verdict"]);
@@ -85,26 +104,41 @@ internal sealed unsafe class InterpreterSteps : IBenchmark
     private static byte[][] Snapshots(CompiledMonitor monitor)
     {
         var (random, storage, inputs) = (new Random(1), monitor.Program.Storage, Room(monitor, monitor.Program.Storage.Inputs));
-        fixed (byte* state = Room(monitor, storage.State), start = inputs)
+        fixed (
+            byte* state = Room(monitor, storage.State),
+                start = inputs
+        )
         {
             monitor.FirstCode.Reset(state, start);
         }
 
         inputs.AsSpan(monitor.Layout.OffsetOf(storage.Inputs["seen"]), (int)monitor.Layout.SizeOf(storage.Inputs["seen"].Type)).Fill(1);
-        return [.. Enumerable.Range(0, 256).Select(_ =>
-        {
-            var leaf = monitor.Leaves[random.Next(monitor.Leaves.Count)];
-            (leaf.Type.IsFloating ? Scalar.OfReal(leaf.Type, random.NextDouble() * 20) : new(leaf.Type, random.Next(leaf.Type == ScalarType.Bool ? 2 : 20)))
-                .Write(inputs.AsSpan(leaf.Offset));
-            return inputs.ToArray();
-        })];
+        return
+        [
+            .. Enumerable
+                .Range(0, 256)
+                .Select(_ =>
+                {
+                    var leaf = monitor.Leaves[random.Next(monitor.Leaves.Count)];
+                    (
+                        leaf.Type.IsFloating
+                            ? Scalar.OfReal(leaf.Type, random.NextDouble() * 20)
+                            : new(leaf.Type, random.Next(leaf.Type == ScalarType.Bool ? 2 : 20))
+                    ).Write(inputs.AsSpan(leaf.Offset));
+                    return inputs.ToArray();
+                }),
+        ];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static (double Nanoseconds, string Verdicts) Pass(CompiledMonitor monitor, byte[][] snapshots)
     {
         const int Steps = 1 << 14;
-        var (code, memory, place) = (monitor.FirstCode, Room(monitor, monitor.Program.Storage.State), monitor.Program.Storage.State["verdict"]);
+        var (code, memory, place) = (
+            monitor.FirstCode,
+            Room(monitor, monitor.Program.Storage.State),
+            monitor.Program.Storage.State["verdict"]
+        );
         Command[] takes = [.. code.Takes.OfType<Command>()];
         fixed (byte* state = memory)
         {
@@ -116,9 +150,7 @@ internal sealed unsafe class InterpreterSteps : IBenchmark
                     code.Advance(state, inputs, i * 20_000L);
                     foreach (var take in takes)
                     {
-                        while (take(state, inputs))
-                        {
-                        }
+                        while (take(state, inputs)) { }
                     }
                 }
             }

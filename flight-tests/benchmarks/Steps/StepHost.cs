@@ -9,19 +9,27 @@ internal sealed record StepHost(Bench Bench, string Program)
 {
     private static readonly string Sources = Path.Combine(Bench.Root, "flight-tests", "benchmarks", "Steps");
 
-    public static StepHost Ours(Bench bench, Formula formula) => Build(bench, bench.PathOf($"ours-{formula.Name}-{formula.N}"), folder =>
-    {
-        File.WriteAllText(Path.Combine(folder, "m.yaml"), formula.Spec);
-        bench.Run([.. Bench.Monitor, "gen", "c", Path.Combine(folder, "m.yaml"), "-o", folder, "--copilot"]);
-    });
+    public static StepHost Ours(Bench bench, Formula formula) =>
+        Build(
+            bench,
+            bench.PathOf($"ours-{formula.Name}-{formula.N}"),
+            folder =>
+            {
+                File.WriteAllText(Path.Combine(folder, "m.yaml"), formula.Spec);
+                bench.Run([.. Bench.Monitor, "gen", "c", Path.Combine(folder, "m.yaml"), "-o", folder, "--copilot"]);
+            }
+        );
 
     /// <summary>Copilot takes minutes to generate and compile the long windows, so its objects are kept until their source changes.</summary>
     public static StepHost Copilot(Bench bench, Formula formula)
     {
         var source = Path.Combine(Sources, "Formulas.hs");
         var hash = Convert.ToHexStringLower(SHA256.HashData(File.ReadAllBytes(source)))[..8];
-        return Build(bench, Path.Combine(Bench.Root, "artifacts", "copilot", hash, $"{formula.Name}-{formula.N}"), folder =>
-            bench.Run("env", "-C", folder, Bench.Tool("runghc"), source, formula.Name, $"{formula.N}"));
+        return Build(
+            bench,
+            Path.Combine(Bench.Root, "artifacts", "copilot", hash, $"{formula.Name}-{formula.N}"),
+            folder => bench.Run("env", "-C", folder, Bench.Tool("runghc"), source, formula.Name, $"{formula.N}")
+        );
     }
 
     /// <summary>The mean step, and the steps at which a handler ran.</summary>

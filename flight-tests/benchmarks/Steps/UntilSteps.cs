@@ -18,8 +18,16 @@ internal sealed class UntilSteps : IBenchmark
                 var rounds = Enumerable.Range(0, 3).Select(_ => host.Mean(bits)).ToList();
 
                 // Every step that an `until` accepts is decided at a step that has q, and that step is accepted too.
-                Bench.Require(rounds[0].Firings.SequenceEqual(bits.Select(both => both >= 2)), $"Our C misjudges {formula.Text} on {input}.");
-                Bench.Row($"{formula.Text}, {input}", rounds.Min(round => round.Nanoseconds), "ns", $"longest step {host.Longest(bits):0} ns");
+                Bench.Require(
+                    rounds[0].Firings.SequenceEqual(bits.Select(both => both >= 2)),
+                    $"Our C misjudges {formula.Text} on {input}."
+                );
+                Bench.Row(
+                    $"{formula.Text}, {input}",
+                    rounds.Min(round => round.Nanoseconds),
+                    "ns",
+                    $"longest step {host.Longest(bits):0} ns"
+                );
             }
         }
     }

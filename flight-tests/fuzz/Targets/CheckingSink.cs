@@ -9,8 +9,12 @@ internal sealed class CheckingSink(bool wantsAll) : ILogSink
 {
     private static readonly WantedColumn[] Wanted =
     [
-        new("volts", ScalarType.Double, "V"), new("armed", ScalarType.Bool), new("n", ScalarType.Int16), new("q[1]", ScalarType.Float),
-        new("wait", ScalarType.Duration), new("mode", new EnumType("Mode", ScalarType.Int32, [("manual", 0), ("auto", 3)])),
+        new("volts", ScalarType.Double, "V"),
+        new("armed", ScalarType.Bool),
+        new("n", ScalarType.Int16),
+        new("q[1]", ScalarType.Float),
+        new("wait", ScalarType.Duration),
+        new("mode", new EnumType("Mode", ScalarType.Int32, [("manual", 0), ("auto", 3)])),
     ];
 
     private long nowUs;
@@ -53,8 +57,10 @@ internal sealed class CheckingSink(bool wantsAll) : ILogSink
     {
         foreach (var field in type.Fields)
         {
-            Require(field.Offset >= 0
-                && field.Offset + (field.Stored ?? field.Type).WireSize <= type.WireSize, "a field lies outside its message");
+            Require(
+                field.Offset >= 0 && field.Offset + (field.Stored ?? field.Type).WireSize <= type.WireSize,
+                "a field lies outside its message"
+            );
         }
     }
 

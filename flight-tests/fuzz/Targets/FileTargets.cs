@@ -45,13 +45,40 @@ internal static class FileTargets
     });
 
     public static IEnumerable<FuzzTarget> All =>
-    [
-        new("dialect", () => [Encoding.UTF8.GetBytes(DialectXml)], ReadDialect, "uint64_t", "double", "char", "2**70", "0b1", "[0]",
-            "[255]", "input", "E_A", "HEARTBEAT"),
-        new("results", () => [Replayed()], ReadResults, "null", "true", "[]", "{}", "\"\"", "1e308", "0.5", "NaN", "fired", "clear",
-            "undecided"),
-        new("debug-info", () => [Compiled()], input => DwarfTypes.Read(input)),
-    ];
+        [
+            new(
+                "dialect",
+                () => [Encoding.UTF8.GetBytes(DialectXml)],
+                ReadDialect,
+                "uint64_t",
+                "double",
+                "char",
+                "2**70",
+                "0b1",
+                "[0]",
+                "[255]",
+                "input",
+                "E_A",
+                "HEARTBEAT"
+            ),
+            new(
+                "results",
+                () => [Replayed()],
+                ReadResults,
+                "null",
+                "true",
+                "[]",
+                "{}",
+                "\"\"",
+                "1e308",
+                "0.5",
+                "NaN",
+                "fired",
+                "clear",
+                "undecided"
+            ),
+            new("debug-info", () => [Compiled()], input => DwarfTypes.Read(input)),
+        ];
 
     private static string Saved(string name, byte[] input)
     {
@@ -76,8 +103,12 @@ internal static class FileTargets
     private static byte[] Replayed()
     {
         using var output = new MemoryStream();
-        var terminal =
-            new Terminal(new MemoryStream("time,v\n0,3\n1,1\n3,1\n"u8.ToArray()), output, TextWriter.Null, CancellationToken.None);
+        var terminal = new Terminal(
+            new MemoryStream("time,v\n0,3\n1,1\n3,1\n"u8.ToArray()),
+            output,
+            TextWriter.Null,
+            CancellationToken.None
+        );
         CommandLine.Run(["replay", Saved("m.yaml", Encoding.UTF8.GetBytes(Rules)), "-", "--json", "-"], terminal);
         return Encoding.UTF8.GetBytes(string.Concat(Encoding.UTF8.GetString(output.ToArray()).Split('\n').Select(line => line.Trim())));
     }
@@ -86,8 +117,9 @@ internal static class FileTargets
     {
         var source = Saved("input.c", Encoding.UTF8.GetBytes(Header));
         using var compiler = Process.Start(
-            "gcc", ["-c", "-gdwarf-4", "-fno-eliminate-unused-debug-types", $"-fdebug-prefix-map={Folder.Value}=.", source, "-o",
-                source + ".o"]);
+            "gcc",
+            ["-c", "-gdwarf-4", "-fno-eliminate-unused-debug-types", $"-fdebug-prefix-map={Folder.Value}=.", source, "-o", source + ".o"]
+        );
         compiler.WaitForExit();
         return File.ReadAllBytes(source + ".o");
     }

@@ -12,8 +12,14 @@ internal sealed class Deadline(Claim window, Truth demand, Truth response)
     private (long SinceUs, long WaitUs)? slowest;
 
     public static Deadline? Of(Claim root, bool isRequirement, TrackSet tracks) =>
-        isRequirement && root is { Kind: ClaimKind.Implies, Parts: [{ Expr.IsFuture: false } demand, { Kind: ClaimKind.Temporal } window] }
-            && window is { Temporal: { Op: TemporalOp.Eventually, Interval: { Clock: ClockKind.Time, Low: 0 } }, Parts: [{ Expr.IsFuture: false } response] }
+        isRequirement
+        && root is { Kind: ClaimKind.Implies, Parts: [{ Expr.IsFuture: false } demand, { Kind: ClaimKind.Temporal } window] }
+        && window
+            is
+        {
+            Temporal: { Op: TemporalOp.Eventually, Interval: { Clock: ClockKind.Time, Low: 0 } },
+            Parts: [{ Expr.IsFuture: false } response]
+        }
             ? new(window, tracks[demand], tracks[response])
             : null;
 
@@ -35,11 +41,14 @@ internal sealed class Deadline(Claim window, Truth demand, Truth response)
     public Margin? Finish()
     {
         var allowedUs = window.Temporal.Interval.High!.Value;
-        return slowest is not var (sinceUs, waitUs) ? null : new(
-            window.Definition ?? window.Text,
-            (allowedUs - waitUs) / 1e6,
-            sinceUs + waitUs,
-            $"{Words.Code(window.Parts[0].Text)} took {Words.Time(waitUs)} from {Words.Time(sinceUs)}, {Words.Time(allowedUs - waitUs)} under the {Words.Time(allowedUs)} allowed",
-            "s");
+        return slowest is not var (sinceUs, waitUs)
+            ? null
+            : new(
+                window.Definition ?? window.Text,
+                (allowedUs - waitUs) / 1e6,
+                sinceUs + waitUs,
+                $"{Words.Code(window.Parts[0].Text)} took {Words.Time(waitUs)} from {Words.Time(sinceUs)}, {Words.Time(allowedUs - waitUs)} under the {Words.Time(allowedUs)} allowed",
+                "s"
+            );
     }
 }

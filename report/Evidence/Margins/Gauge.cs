@@ -24,7 +24,8 @@ internal sealed class Gauge
     }
 
     /// <summary>The comparisons that a margin can be measured for.</summary>
-    public static List<Claim> ComparisonsOf(Claim claim) => claim.Kind == ClaimKind.Parity ? []
+    public static List<Claim> ComparisonsOf(Claim claim) =>
+        claim.Kind == ClaimKind.Parity ? []
         : claim.Measure is { IsOrdering: true } ? [claim]
         : [.. claim.Parts.SelectMany(ComparisonsOf).DistinctBy(part => part.Text)];
 
@@ -45,8 +46,11 @@ internal sealed class Gauge
         var (claim, measure) = (comparisons[least.Source], comparisons[least.Source].Measure!);
         var (signal, limit, unit) = (measure.Signal.Tidy(least.Sides.Signal), measure.Limit.Tidy(least.Sides.Limit), measure.Unit);
         var value = Math.CopySign(Math.Abs(signal - limit), least.Value) + 0.0;
-        var bound = measure.Limit.Fixed is null ? $"{Words.Code(measure.Limit.Text)} ({Words.Quantity(limit, unit, signal)})" : Words.Quantity(limit, unit, limit);
-        var sentence = $"{Words.Code(measure.Signal.Text)} was {Words.Quantity(signal, unit, limit)} at {Words.Time(least.TimeUs)}, "
+        var bound = measure.Limit.Fixed is null
+            ? $"{Words.Code(measure.Limit.Text)} ({Words.Quantity(limit, unit, signal)})"
+            : Words.Quantity(limit, unit, limit);
+        var sentence =
+            $"{Words.Code(measure.Signal.Text)} was {Words.Quantity(signal, unit, limit)} at {Words.Time(least.TimeUs)}, "
             + $"{Words.Quantity(Math.Abs(value), unit)} {(value < 0 ? "past" : "from")} its limit of {bound}"
             + (timed.Contains(least.Source) ? ", given how long it must last" : "");
         return new(claim.Definition ?? claim.Text, value, least.TimeUs, sentence, unit);
@@ -94,7 +98,12 @@ internal sealed class Gauge
     {
         // The sign is the monitor's own, so that a margin can never disagree with a verdict.
         var distance = Math.Abs(truth.Sides.Signal - truth.Sides.Limit);
-        return new((double.IsNaN(distance) ? double.PositiveInfinity : distance) * (truth.State == 1 ? 1 : -1), truth.Latest.TimeUs, source, truth.Sides);
+        return new(
+            (double.IsNaN(distance) ? double.PositiveInfinity : distance) * (truth.State == 1 ? 1 : -1),
+            truth.Latest.TimeUs,
+            source,
+            truth.Sides
+        );
     }
 
     // Each temporal operator is `since` or `until`, perhaps of negated operands and then negated itself.
@@ -106,11 +115,16 @@ internal sealed class Gauge
         if (op is TemporalOp.Rising or TemporalOp.Falling)
         {
             var before = Slack.True;
-            Connect(p, op == TemporalOp.Rising, mustLast, (at, slack) =>
-            {
-                signed(at, Slack.And(slack, before.Not));
-                before = slack;
-            });
+            Connect(
+                p,
+                op == TemporalOp.Rising,
+                mustLast,
+                (at, slack) =>
+                {
+                    signed(at, Slack.And(slack, before.Not));
+                    before = slack;
+                }
+            );
             return;
         }
 

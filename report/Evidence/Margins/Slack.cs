@@ -23,7 +23,8 @@ internal readonly record struct Leg(Slack Way, Slack Goal)
 {
     public static readonly Leg None = new(Slack.True, Slack.False);
 
-    public static Leg Join(in Leg near, in Leg far) => new(Slack.And(near.Way, far.Way), Slack.Or(near.Goal, Slack.And(near.Way, far.Goal)));
+    public static Leg Join(in Leg near, in Leg far) =>
+        new(Slack.And(near.Way, far.Way), Slack.Or(near.Goal, Slack.And(near.Way, far.Goal)));
 }
 
 /// <summary>A queue of steps that knows their joined <see cref="Leg"/> in constant amortised time, by the method of two stacks.</summary>
@@ -36,7 +37,10 @@ internal sealed class LegQueue(bool isAhead)
 
     public Leg Joined => older.TryPeek(out var top) ? Join(top.Joined, newerJoined) : newerJoined;
 
-    public long? OldestClock => older.TryPeek(out var top) ? top.Clock : newer.Count > 0 ? newer[0].Clock : null;
+    public long? OldestClock =>
+        older.TryPeek(out var top) ? top.Clock
+        : newer.Count > 0 ? newer[0].Clock
+        : null;
 
     public void Add(long clock, in Leg leg)
     {

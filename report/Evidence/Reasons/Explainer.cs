@@ -33,14 +33,25 @@ internal sealed class Explainer(TrackSet tracks, IReadOnlySet<string> premises)
         {
             _ when isSetting && claim is { Definition: not null, Kind: not ClaimKind.Temporal } => null,
             ClaimKind.Not => At(claim.Parts[0], !value, now, isSetting),
-            ClaimKind.And or ClaimKind.Or when value == (claim.Kind == ClaimKind.And) => [.. claim.Parts.SelectMany(part => At(part, value, now, isSetting))],
-            ClaimKind.And or ClaimKind.Or => claim.Parts.FirstOrDefault(part => Is(part, value, now.Step)) is { } part ? At(part, value, now, isSetting) : null,
-            ClaimKind.Implies when !value => [.. At(claim.Parts[0], true, now, isSetting: true), .. At(claim.Parts[1], false, now, isSetting)],
-            ClaimKind.Implies => Is(claim.Parts[0], false, now.Step) ? At(claim.Parts[0], false, now, isSetting)
-                : Is(claim.Parts[1], true, now.Step) ? At(claim.Parts[1], true, now, isSetting)
+            ClaimKind.And or ClaimKind.Or when value == (claim.Kind == ClaimKind.And) =>
+            [
+                .. claim.Parts.SelectMany(part => At(part, value, now, isSetting)),
+            ],
+            ClaimKind.And or ClaimKind.Or => claim.Parts.FirstOrDefault(part => Is(part, value, now.Step)) is { } part
+                ? At(part, value, now, isSetting)
                 : null,
+            ClaimKind.Implies when !value =>
+            [
+                .. At(claim.Parts[0], true, now, isSetting: true),
+                .. At(claim.Parts[1], false, now, isSetting),
+            ],
+            ClaimKind.Implies => Is(claim.Parts[0], false, now.Step) ? At(claim.Parts[0], false, now, isSetting)
+            : Is(claim.Parts[1], true, now.Step) ? At(claim.Parts[1], true, now, isSetting)
+            : null,
             ClaimKind.Parity when claim.Parts.All(part => Is(part, true, now.Step) || Is(part, false, now.Step)) =>
-                [.. claim.Parts.SelectMany(part => At(part, Is(part, true, now.Step), now, isSetting))],
+            [
+                .. claim.Parts.SelectMany(part => At(part, Is(part, true, now.Step), now, isSetting)),
+            ],
             ClaimKind.Temporal => InTime(claim, value, now),
             _ => null,
         };
@@ -55,10 +66,19 @@ internal sealed class Explainer(TrackSet tracks, IReadOnlySet<string> premises)
         return op switch
         {
             TemporalOp.Rising or TemporalOp.Falling when value => Change(p, op == TemporalOp.Rising, now),
-            TemporalOp.Rising or TemporalOp.Falling => Is(p, op != TemporalOp.Rising, now.Step) ? At(p, op != TemporalOp.Rising, now) : null,
-            TemporalOp.Previous or TemporalOp.Next =>
-                MomentOf(now.Step + (op == TemporalOp.Next ? 1 : -1)) is { } other && Is(p, value, other.Step) ? At(p, value, other) : null,
-            TemporalOp.Held when value => tracks[p].Before(now.Step).TakeWhile(stretch => stretch.State == 1).Cast<Stretch?>().LastOrDefault() is { } first
+            TemporalOp.Rising or TemporalOp.Falling => Is(p, op != TemporalOp.Rising, now.Step)
+                ? At(p, op != TemporalOp.Rising, now)
+                : null,
+            TemporalOp.Previous or TemporalOp.Next => MomentOf(now.Step + (op == TemporalOp.Next ? 1 : -1)) is { } other
+            && Is(p, value, other.Step)
+                ? At(p, value, other)
+                : null,
+            TemporalOp.Held when value => tracks[p]
+                .Before(now.Step)
+                .TakeWhile(stretch => stretch.State == 1)
+                .Cast<Stretch?>()
+                .LastOrDefault()
+                is { } first
                 ? Throughout(p, true, first.First, now)
                 : null,
             TemporalOp.Held => Is(p, false, now.Step) ? At(p, false, now) : null,
@@ -85,14 +105,25 @@ internal sealed class Explainer(TrackSet tracks, IReadOnlySet<string> premises)
                 return null;
             }
 
-            var between = way is null ? [] : isAhead ? Throughout(way, sought, now.Step, witness.Step - 1) : Throughout(way, sought, witness.Step + 1, now.Step);
+            var between =
+                way is null ? []
+                : isAhead ? Throughout(way, sought, now.Step, witness.Step - 1)
+                : Throughout(way, sought, witness.Step + 1, now.Step);
             return between is null ? null : [.. At(goal, sought, witness), .. between];
         }
 
         // A goal counts only as far as the way is unbroken.
-        var broken = way is null ? null : isAhead ? Nearest(way, !sought, now.Step, last - 1, true) : Nearest(way, !sought, first + 1, now.Step, false);
-        (first, last) = broken is not { Step: var step } ? (first, last) : isAhead ? (first, step) : (step, last);
-        return Throughout(goal, !sought, first, last) is { } missed ? [.. missed, .. broken is { } there ? At(way!, !sought, there) : []] : null;
+        var broken =
+            way is null ? null
+            : isAhead ? Nearest(way, !sought, now.Step, last - 1, true)
+            : Nearest(way, !sought, first + 1, now.Step, false);
+        (first, last) =
+            broken is not { Step: var step } ? (first, last)
+            : isAhead ? (first, step)
+            : (step, last);
+        return Throughout(goal, !sought, first, last) is { } missed
+            ? [.. missed, .. broken is { } there ? At(way!, !sought, there) : []]
+            : null;
     }
 
     private (long First, long Last)? Window(Claim claim, Moment now, bool isAhead)
@@ -117,40 +148,65 @@ internal sealed class Explainer(TrackSet tracks, IReadOnlySet<string> premises)
     // The step nearest to now, between two, at which a claim has a value.
     private Moment? Nearest(Claim claim, bool value, long first, long last, bool isAhead)
     {
-        var stretches = first > last ? null : isAhead ? tracks[claim].Between(first, last) : tracks[claim].Before(last).TakeWhile(stretch => stretch.Last.Step >= first);
+        var stretches =
+            first > last ? null
+            : isAhead ? tracks[claim].Between(first, last)
+            : tracks[claim].Before(last).TakeWhile(stretch => stretch.Last.Step >= first);
         return stretches?.Where(stretch => stretch.State == StateOf(value)).Cast<Stretch?>().FirstOrDefault() is not { } found ? null
-            : isAhead ? found.First.Step >= first ? found.First : MomentOf(first)
-            : found.Last.Step <= last ? found.Last : MomentOf(last);
+            : isAhead
+                ? found.First.Step >= first ? found.First
+                    : MomentOf(first)
+            : found.Last.Step <= last ? found.Last
+            : MomentOf(last);
     }
 
     private List<Reason>? Throughout(Claim claim, bool value, long first, long last) =>
         first > last ? []
-        : (tracks[claim].At(first) is { } stretch && stretch.First.Step == first ? stretch.First : MomentOf(first)) is { } from && MomentOf(last) is { } to
-            && Stays(claim, value, first, last) ? Throughout(claim, value, from, to)
+        : (tracks[claim].At(first) is { } stretch && stretch.First.Step == first ? stretch.First : MomentOf(first)) is { } from
+        && MomentOf(last) is { } to
+        && Stays(claim, value, first, last)
+            ? Throughout(claim, value, from, to)
         : null;
 
-    private List<Reason> Throughout(Claim claim, bool value, Moment first, Moment last) => claim.Kind switch
-    {
-        _ when first == last => At(claim, value, first),
-        _ when claim.Definition is not null && premises.Contains(claim.Text) => [Whole(claim, value, first, last) with { IsSetting = true }],
-        ClaimKind.Not => Throughout(claim.Parts[0], !value, first, last),
-        ClaimKind.And or ClaimKind.Or when value == (claim.Kind == ClaimKind.And) => [.. claim.Parts.SelectMany(part => Throughout(part, value, first, last))],
-        ClaimKind.And or ClaimKind.Or when claim.Parts.FirstOrDefault(part => Stays(part, value, first.Step, last.Step)) is { } part => Throughout(part, value, first, last),
-        _ => [Whole(claim, value, first, last)],
-    };
+    private List<Reason> Throughout(Claim claim, bool value, Moment first, Moment last) =>
+        claim.Kind switch
+        {
+            _ when first == last => At(claim, value, first),
+            _ when claim.Definition is not null && premises.Contains(claim.Text) =>
+            [
+                Whole(claim, value, first, last) with
+                {
+                    IsSetting = true,
+                },
+            ],
+            ClaimKind.Not => Throughout(claim.Parts[0], !value, first, last),
+            ClaimKind.And or ClaimKind.Or when value == (claim.Kind == ClaimKind.And) =>
+            [
+                .. claim.Parts.SelectMany(part => Throughout(part, value, first, last)),
+            ],
+            ClaimKind.And or ClaimKind.Or when claim.Parts.FirstOrDefault(part => Stays(part, value, first.Step, last.Step)) is { } part =>
+                Throughout(part, value, first, last),
+            _ => [Whole(claim, value, first, last)],
+        };
 
     private List<Reason> Change(Claim claim, bool value, Moment now) =>
-        claim.Kind == ClaimKind.Not ? Change(claim.Parts[0], !value, now) : [Whole(claim, value, now, now) with
-        {
-            IsChange = true,
-            IsMeasured = claim.Measure is not null && IsSound(claim, now.Step - 1, now.Step),
-        }];
+        claim.Kind == ClaimKind.Not
+            ? Change(claim.Parts[0], !value, now)
+            :
+            [
+                Whole(claim, value, now, now) with
+                {
+                    IsChange = true,
+                    IsMeasured = claim.Measure is not null && IsSound(claim, now.Step - 1, now.Step),
+                },
+            ];
 
-    private Reason Whole(Claim claim, bool value, Moment first, Moment last) => new(claim, value, first, last)
-    {
-        IsMeasured = claim.Measure is not null && IsSound(claim, first.Step, last.Step),
-        Sides = claim.Measure is null ? null : tracks[claim].SidesAt(first.Step),
-    };
+    private Reason Whole(Claim claim, bool value, Moment first, Moment last) =>
+        new(claim, value, first, last)
+        {
+            IsMeasured = claim.Measure is not null && IsSound(claim, first.Step, last.Step),
+            Sides = claim.Measure is null ? null : tracks[claim].SidesAt(first.Step),
+        };
 
     private bool IsSound(Claim claim, long first, long last) => tracks[claim].Between(first, last)?.All(stretch => !stretch.IsOdd) == true;
 

@@ -15,7 +15,10 @@ internal sealed class ArrivalRecorder(Input input, MonitorRun run, bool canGoSta
     private const int StaleFactor = 5;
     private const long LeastStaleUs = 2_000_000;
 
-    private readonly Slot[] slots = [.. Readers(run, "updates", input).Zip(Readers(run, "updated_us", input), (count, time) => new Slot(count, time))];
+    private readonly Slot[] slots =
+    [
+        .. Readers(run, "updates", input).Zip(Readers(run, "updated_us", input), (count, time) => new Slot(count, time)),
+    ];
 
     public void OnStep(long timeUs)
     {
@@ -30,12 +33,20 @@ internal sealed class ArrivalRecorder(Input input, MonitorRun run, bool canGoSta
     {
         OnStep(endUs);
         var all = slots.Select(slot => slot.Finish(endUs)).OfType<Arrival>().ToList();
-        return all.Count == 0 ? null : new(
-            all.Min(slot => slot.FirstUs),
-            all.Max(slot => slot.LastUs),
-            all.Max(slot => slot.LongestGapUs),
-            [.. all.SelectMany(slot => slot.Stale).OrderByDescending(LengthOf).Take(canGoStale ? MostSilences : 0).OrderBy(silence => silence.StartUs)],
-            all.Max(slot => slot.UsualGapUs));
+        return all.Count == 0
+            ? null
+            : new(
+                all.Min(slot => slot.FirstUs),
+                all.Max(slot => slot.LastUs),
+                all.Max(slot => slot.LongestGapUs),
+                [
+                    .. all.SelectMany(slot => slot.Stale)
+                        .OrderByDescending(LengthOf)
+                        .Take(canGoStale ? MostSilences : 0)
+                        .OrderBy(silence => silence.StartUs),
+                ],
+                all.Max(slot => slot.UsualGapUs)
+            );
     }
 
     private static long LengthOf(Silence silence) => silence.EndUs - silence.StartUs;
@@ -88,7 +99,9 @@ internal sealed class ArrivalRecorder(Input input, MonitorRun run, bool canGoSta
             var outliers = longest.Take((int)Math.Min(MostSilences, gaps / 4)).ToList();
             long? usualUs = gaps + 1 < FewestUpdates ? null : (lastUs - firstUs - outliers.Sum(LengthOf)) / (gaps - outliers.Count);
             Note(lastUs, endUs);
-            var stale = longest.FindAll(silence => usualUs > 0 && LengthOf(silence) > Math.Max(LeastStaleUs, StaleFactor * (double)usualUs));
+            var stale = longest.FindAll(silence =>
+                usualUs > 0 && LengthOf(silence) > Math.Max(LeastStaleUs, StaleFactor * (double)usualUs)
+            );
             return new(firstUs, lastUs, LengthOf(longest[0]), stale, usualUs);
         }
 

@@ -23,22 +23,33 @@ internal sealed class FigurePlan
             {
                 plot.Terms.AddRange(plot.Terms.Exists(term => term.Text == measure.Limit.Text) ? [] : [measure.Limit]);
             }
-            else if (measure.Limit.Tidy(value) is var limit && double.IsFinite(limit) && !plot.Thresholds.Exists(other => other.Value == limit))
+            else if (
+                measure.Limit.Tidy(value) is var limit
+                && double.IsFinite(limit)
+                && !plot.Thresholds.Exists(other => other.Value == limit)
+            )
             {
                 var amount = Words.Quantity(limit, measure.Unit, limit);
                 plot.Thresholds.Add(new(measure.Limit.Name is { } name ? $"{name} = {amount}" : amount, limit));
             }
         }
 
-        var shown = Plots.SelectMany(plot => plot.Terms).Select(term => term.Text).Concat(root.All.SelectMany(claim => new[] { claim.Text, claim.Definition })).ToHashSet();
+        var shown = Plots
+            .SelectMany(plot => plot.Terms)
+            .Select(term => term.Text)
+            .Concat(root.All.SelectMany(claim => new[] { claim.Text, claim.Definition }))
+            .ToHashSet();
         foreach (var term in reads.Signals.Where(term => shown.Add(term.Text)))
         {
             if (term.Expr.Type is EnumType or ScalarType { Kind: ScalarKind.Bool })
             {
                 States.Add(term);
             }
-            else if (term.Expr is ElementOf part && Plots.LastOrDefault() is { Terms: [{ Expr: ElementOf first }, ..] and { Count: < MostSeries } } last
-                && first.Target == part.Target)
+            else if (
+                term.Expr is ElementOf part
+                && Plots.LastOrDefault() is { Terms: [{ Expr: ElementOf first }, ..] and { Count: < MostSeries } } last
+                && first.Target == part.Target
+            )
             {
                 last.Terms.Add(term);
             }
@@ -50,8 +61,10 @@ internal sealed class FigurePlan
 
         Machines = reads.Machines;
         AddLanes(root, 0);
-        LeftOut = Plots.Select((plot, i) => Math.Max(0, plot.Terms.Count - (i < MostPlots ? MostSeries : 0))).Sum()
-            + Math.Max(0, Claims.Count - MostLanes) + Math.Max(0, States.Count - MostSeries);
+        LeftOut =
+            Plots.Select((plot, i) => Math.Max(0, plot.Terms.Count - (i < MostPlots ? MostSeries : 0))).Sum()
+            + Math.Max(0, Claims.Count - MostLanes)
+            + Math.Max(0, States.Count - MostSeries);
         Plots = [.. Plots.Take(MostPlots).Select(plot => plot with { Terms = [.. plot.Terms.Take(MostSeries)] })];
         (Claims, States) = ([.. Claims.Take(MostLanes)], [.. States.Take(MostSeries)]);
     }
@@ -112,12 +125,14 @@ internal sealed class FigureRecorder
             .. plan.States.Select(term => new LaneRecorder(term.Text, startUs, endUs).Following(tracks[term], term.Expr.Type is EnumType)),
             .. plan.Machines.Select(machine => new LaneRecorder(machine.Path, startUs, endUs).Following(tracks[machine], isNamed: true)),
         ];
-        finish = () => new(
-            startUs,
-            endUs,
-            plots.ConvertAll(plot => new Plot(plot.Series.ConvertAll(series => series.Finish()), plot.Plan.Thresholds, plot.Plan.Unit)),
-            lanes.ConvertAll(lane => lane.Finish()),
-            plan.LeftOut);
+        finish = () =>
+            new(
+                startUs,
+                endUs,
+                plots.ConvertAll(plot => new Plot(plot.Series.ConvertAll(series => series.Finish()), plot.Plan.Thresholds, plot.Plan.Unit)),
+                lanes.ConvertAll(lane => lane.Finish()),
+                plan.LeftOut
+            );
 
         SeriesRecorder Record(Term term)
         {
@@ -130,5 +145,8 @@ internal sealed class FigureRecorder
     public Figure Finish() => finish();
 
     private static string LabelOf(Claim claim) =>
-        Words.Shortened(claim is { Definition: { Length: <= 40 } definition, Kind: ClaimKind.Atom } ? $"{claim.Text}: {definition}" : claim.Text, 200);
+        Words.Shortened(
+            claim is { Definition: { Length: <= 40 } definition, Kind: ClaimKind.Atom } ? $"{claim.Text}: {definition}" : claim.Text,
+            200
+        );
 }

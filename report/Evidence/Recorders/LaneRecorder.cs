@@ -28,7 +28,8 @@ internal sealed class LaneRecorder(string label, long startUs, long endUs, int d
         return this;
     }
 
-    public Lane Finish() => new(label, [.. changes.Select(change => change.TimeUs)], [.. changes.Select(change => change.State)], depth, names);
+    public Lane Finish() =>
+        new(label, [.. changes.Select(change => change.TimeUs)], [.. changes.Select(change => change.State)], depth, names);
 
     private long StateOf(Scalar value)
     {

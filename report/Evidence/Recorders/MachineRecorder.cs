@@ -28,7 +28,8 @@ internal sealed class MachineRecorder
             machine.Path,
             lane.Finish(),
             [.. machine.States.Zip(states, (state, visits) => new StateOutcome(state.Name, visits.Entries, visits.DurationUs))],
-            [.. moves.Select(move => new MoveOutcome(machine.States[move.Key.From].Name, machine.States[move.Key.To].Name, move.Value))]);
+            [.. moves.Select(move => new MoveOutcome(machine.States[move.Key.From].Name, machine.States[move.Key.To].Name, move.Value))]
+        );
     }
 
     private void Enter(int? state, long timeUs)

@@ -39,7 +39,10 @@ internal sealed class Probes
     public void FindIn(EquationSystem system)
     {
         signals = system.Signals.Where(signal => signal.Probe is not null).ToDictionary(signal => signal.Probe!);
-        watches = system.Watches.Index().Where(watch => watch.Item.Probe is not null).ToDictionary(watch => watch.Item.Probe!, watch => watch.Index);
+        watches = system
+            .Watches.Index()
+            .Where(watch => watch.Item.Probe is not null)
+            .ToDictionary(watch => watch.Item.Probe!, watch => watch.Index);
     }
 
     public Signal SignalOf(Term term) => signals[terms[term.Text]];
@@ -63,13 +66,17 @@ internal sealed class TrackSet(Probes probes, MonitorRun run)
     /// <summary>The time of each of the latest steps.</summary>
     public Ring<long> Times { get; } = new(MostTimes);
 
-    public Quantity this[Term term] => term.Fixed is { } value
-        ? Follow($"={value}", () => () => Scalar.OfReal(ScalarType.Double, value))
-        : Follow(term.Text, () => run.Reader(probes.SignalOf(term)));
+    public Quantity this[Term term] =>
+        term.Fixed is { } value
+            ? Follow($"={value}", () => () => Scalar.OfReal(ScalarType.Double, value))
+            : Follow(term.Text, () => run.Reader(probes.SignalOf(term)));
 
     /// <summary>Its active state. The monitor must have been lowered for a trace.</summary>
     public Quantity this[Machine machine] =>
-        Follow($"@{machine.Path}", () => run.Reader(run.Monitor.Program.System.Signals.First(signal => signal.Probe is null && signal.Name == machine.Path)));
+        Follow(
+            $"@{machine.Path}",
+            () => run.Reader(run.Monitor.Program.System.Signals.First(signal => signal.Probe is null && signal.Name == machine.Path))
+        );
 
     public Truth this[Claim claim] => truths.TryGetValue(claim.Text, out var known) ? known : truths[claim.Text] = Follow(claim);
 
@@ -91,7 +98,13 @@ internal sealed class TrackSet(Probes probes, MonitorRun run)
     }
 
     public void OnVerdict(int watch, Moment about, Verdict verdict) =>
-        late[watch]?.Take(about, verdict == Verdict.Undecided ? Lane.Undecided : verdict == Verdict.Fired ? 1 : 0);
+        late[watch]
+            ?.Take(
+                about,
+                verdict == Verdict.Undecided ? Lane.Undecided
+                    : verdict == Verdict.Fired ? 1
+                    : 0
+            );
 
     private Quantity Follow(string key, Func<Func<Scalar?>> reader)
     {

@@ -57,7 +57,10 @@ internal sealed class Truth(Measure? measure, Quantity? signal, Quantity? limit)
     /// <summary>Keeps the sides at the latest step, for <see cref="SidesAt"/>.</summary>
     public void NoteSides() => noted[Latest.Step] = Sides;
 
-    public Sides? SidesAt(long step) => noted.TryGetValue(step, out var sides) ? sides : At(step) is { } stretch && stretch.First.Step == step ? stretch.Opening : null;
+    public Sides? SidesAt(long step) =>
+        noted.TryGetValue(step, out var sides) ? sides
+        : At(step) is { } stretch && stretch.First.Step == step ? stretch.Opening
+        : null;
 
     public Stretch? At(long step) => Between(step, step)?.Cast<Stretch?>().FirstOrDefault();
 
@@ -70,7 +73,10 @@ internal sealed class Truth(Measure? measure, Quantity? signal, Quantity? limit)
         }
 
         var from = kept.First(stretch => stretch.Last.Step >= first);
-        return Enumerable.Range(0, first > last ? 0 : (int)(kept.End - from)).Select(i => kept[from + i]).TakeWhile(stretch => stretch.First.Step <= last);
+        return Enumerable
+            .Range(0, first > last ? 0 : (int)(kept.End - from))
+            .Select(i => kept[from + i])
+            .TakeWhile(stretch => stretch.First.Step <= last);
     }
 
     /// <summary>The stretches that are remembered, from the one that holds a step backwards.</summary>
@@ -85,7 +91,9 @@ internal sealed class Truth(Measure? measure, Quantity? signal, Quantity? limit)
     private void Remember(Ring<Stretch> stretches, Moment now, long state)
     {
         var sides = measure is null ? default : Sides;
-        var isOdd = measure is not null && (double.IsNaN(sides.Signal) || double.IsNaN(sides.Limit) || measure.Holds(sides.Signal, sides.Limit) != (state == 1));
+        var isOdd =
+            measure is not null
+            && (double.IsNaN(sides.Signal) || double.IsNaN(sides.Limit) || measure.Holds(sides.Signal, sides.Limit) != (state == 1));
         if (state == State && stretches[stretches.End - 1].IsOdd == isOdd)
         {
             stretches[stretches.End - 1].Last = now;

@@ -24,7 +24,20 @@ internal sealed record Scale(double Low, double High)
     {
         var rough = High / count - Low / count;
         var power = Math.Pow(10, Math.Floor(Math.Log10(rough)));
-        var step = power * (rough / power) switch { <= 1 => 1, <= 2 => 2, <= 5 => 5, _ => 10 };
-        return Enumerable.Range(0, count + 1).Select(i => (Math.Ceiling(Low / step) + i) * step).Where(tick => tick <= High).Select(tick => double.Parse($"{tick:G14}") + 0.0).Distinct();
+        var step =
+            power
+            * (rough / power) switch
+            {
+                <= 1 => 1,
+                <= 2 => 2,
+                <= 5 => 5,
+                _ => 10,
+            };
+        return Enumerable
+            .Range(0, count + 1)
+            .Select(i => (Math.Ceiling(Low / step) + i) * step)
+            .Where(tick => tick <= High)
+            .Select(tick => double.Parse($"{tick:G14}") + 0.0)
+            .Distinct();
     }
 }

@@ -16,17 +16,41 @@ internal static class Campaign
         page.Section("matrix", "Requirements against flights");
         var rows = runs.Take(Math.Clamp(MostCells / Math.Max(1, rules.Count), 1, MostRows)).ToList();
         var key = Enum.GetValues<Standing>().Select(standing => Page.Badge(standing));
-        page.Add($"<p class=\"tally\">{key} A number counts episodes.</p><div class=\"scroll\" tabindex=\"0\" role=\"region\" aria-label=\"Verdict of each rule in each run\">");
-        page.Table("matrix", ["Run", .. rules.Select(rule => rule.Worst.Name)], rows.Select((run, i) => Row(run, i < MostRunsInDetail ? $"run-{i + 1}" : null)));
+        page.Add(
+            $"<p class=\"tally\">{key} A number counts episodes.</p><div class=\"scroll\" tabindex=\"0\" role=\"region\" aria-label=\"Verdict of each rule in each run\">"
+        );
+        page.Table(
+            "matrix",
+            ["Run", .. rules.Select(rule => rule.Worst.Name)],
+            rows.Select((run, i) => Row(run, i < MostRunsInDetail ? $"run-{i + 1}" : null))
+        );
         page.Add($"</div>");
         page.LeaveOut("Runs in the matrix", runs.Count - rows.Count);
-        page.Add(runs.Count > rows.Count ? $"<p class=\"omitted\">Left out: the {runs.Count - rows.Count:N0} best runs. The counts below include them.</p>" : Markup.None);
+        page.Add(
+            runs.Count > rows.Count
+                ? $"<p class=\"omitted\">Left out: the {runs.Count - rows.Count:N0} best runs. The counts below include them.</p>"
+                : Markup.None
+        );
 
         page.Section("requirements", "Requirements");
-        page.Table("rules", ["Verdict", "Id", "Requirement", "Episodes", "Runs"], rules.Select(rule => Markup.Of($"""
-            <td>{Page.Badge(rule.Standing)}<small>{rule.Worst.Severity}</small></td><td class="id">{rule.Worst.Id}</td><td>{RuleTable.Requirement(dossier, rule.Worst, null)}</td>
-            <td class="number" data-label="Episodes">{rule.Episodes:N0}</td><td>{rule.Counts}{Nearest(rule, title)}</td>
-            """)));
+        page.Table(
+            "rules",
+            ["Verdict", "Id", "Requirement", "Episodes", "Runs"],
+            rules.Select(rule =>
+                Markup.Of(
+                    $"""
+                    <td>{Page.Badge(
+                        rule.Standing
+                    )}<small>{rule.Worst.Severity}</small></td><td class="id">{rule.Worst.Id}</td><td>{RuleTable.Requirement(
+                        dossier,
+                        rule.Worst,
+                        null
+                    )}</td>
+                    <td class="number" data-label="Episodes">{rule.Episodes:N0}</td><td>{rule.Counts}{Nearest(rule, title)}</td>
+                    """
+                )
+            )
+        );
 
         page.Section("runs", "Runs");
         page.LeaveOut("Details of runs", runs.Count - MostRunsInDetail);
@@ -48,7 +72,10 @@ internal static class Campaign
         {
             var byName = run.Triggers.ToLookup(trigger => trigger.Name);
             var name = anchor is null ? Markup.Of($"{title(run)}") : $"<a href=\"#{anchor}\">{title(run)}</a>";
-            var flaws = run.Faults > 0 || run.Warnings.Any(warning => warning.IsDamage) ? Markup.Of($" <small>faults or damage</small>") : Markup.None;
+            var flaws =
+                run.Faults > 0 || run.Warnings.Any(warning => warning.IsDamage)
+                    ? Markup.Of($" <small>faults or damage</small>")
+                    : Markup.None;
             return $"<th scope=\"row\">{name}{flaws}</th>{rules.Select(rule => Cell(byName[rule.Worst.Name].FirstOrDefault()))}";
         }
     }
@@ -58,7 +85,11 @@ internal static class Campaign
         if (failures.Count > 0)
         {
             page.Section("failures", "Logs that were not checked");
-            page.Table("gaps", ["Log", "Cause"], failures.Select(failure => Markup.Of($"<td>{failure.Path}</td><td>{failure.Message}</td>")));
+            page.Table(
+                "gaps",
+                ["Log", "Cause"],
+                failures.Select(failure => Markup.Of($"<td>{failure.Path}</td><td>{failure.Message}</td>"))
+            );
         }
     }
 
@@ -71,7 +102,9 @@ internal static class Campaign
     // Margins compare only where they are of one comparison.
     private static Markup Nearest(RuleRecord rule, Func<RunOutcome, string> title)
     {
-        var margins = rule.Runs.SelectMany(entry => (entry.Trigger.Evidence?.Margins ?? []).Select(margin => (entry.Run, Margin: margin))).ToList();
+        var margins = rule
+            .Runs.SelectMany(entry => (entry.Trigger.Evidence?.Margins ?? []).Select(margin => (entry.Run, Margin: margin)))
+            .ToList();
         if (rule.Standing == Standing.Fired || margins.Count == 0)
         {
             return Markup.None;

@@ -23,11 +23,17 @@ internal static class Timeline
         var chart = new Chart(0, run.DurationUs);
         var checkedOnes = triggers.Index().Where(entry => entry.Item.Verdict != Verdicts.NoData).ToList();
         var showsQuiet = isInFull && checkedOnes.Count <= MostQuietLanes;
-        var lanes = checkedOnes.FindAll(entry => entry.Item.Standing() <= Standing.Undecided || showsQuiet && entry.Item.Standing() == Standing.Clear);
+        var lanes = checkedOnes.FindAll(entry =>
+            entry.Item.Standing() <= Standing.Undecided || showsQuiet && entry.Item.Standing() == Standing.Clear
+        );
         page.LeaveOut("Rows of the timeline", lanes.Count - MostLanes);
         foreach (var (place, trigger) in lanes.Take(MostLanes))
         {
-            chart.Add(trigger, $"<span><i class=\"sign {Page.ClassOf(trigger.Standing())}\" aria-hidden=\"true\">{Page.SignOf(trigger.Standing())}</i> {Name(place)}</span>", 50 * (1 + lanes.Count / 10));
+            chart.Add(
+                trigger,
+                $"<span><i class=\"sign {Page.ClassOf(trigger.Standing())}\" aria-hidden=\"true\">{Page.SignOf(trigger.Standing())}</i> {Name(place)}</span>",
+                50 * (1 + lanes.Count / 10)
+            );
         }
 
         foreach (var machine in run.Machines.Take(MostQuietLanes))
@@ -37,23 +43,37 @@ internal static class Timeline
 
         // The gravest are kept when there are too many.
         var said = Repeats(run.Texts);
-        var texts = said.OrderBy(entry => Math.Min(entry.Text.Severity, Warning + 1)).Take(isInFull ? 300 : 20).OrderBy(entry => entry.Text.TimeUs).ToList();
+        var texts = said.OrderBy(entry => Math.Min(entry.Text.Severity, Warning + 1))
+            .Take(isInFull ? 300 : 20)
+            .OrderBy(entry => entry.Text.TimeUs)
+            .ToList();
         if (texts.Count > 0)
         {
             chart.Add("Vehicle's messages", texts.Select(entry => (entry.Text.TimeUs, entry.Text.Text, entry.Text.Severity <= Warning)));
         }
 
-        var key = Markup.Join([
-            lanes.Exists(entry => entry.Item.EpisodeCount > 0) ? Chart.Swatch("fires", "fired") : Markup.None,
-            Chart.Swatch("clear", "checked, and did not fire"),
-            lanes.Exists(entry => entry.Item.UndecidedSteps > 0) ? Chart.Swatch("undecided", "undecided") : Markup.None,
-            lanes.Exists(entry => entry.Item.EpisodeCount > entry.Item.Episodes.Count) ? Chart.Swatch("mixed", "more episodes than are listed") : Markup.None,
-            texts.Count > 0 ? Markup.Of($"▲ warning or worse &ensp; ● other message. ") : Markup.None,
-            lanes.Count < triggers.Count ? Markup.Of($"Rules without a row did not fire.") : Markup.None]);
+        var key = Markup.Join(
+            [
+                lanes.Exists(entry => entry.Item.EpisodeCount > 0) ? Chart.Swatch("fires", "fired") : Markup.None,
+                Chart.Swatch("clear", "checked, and did not fire"),
+                lanes.Exists(entry => entry.Item.UndecidedSteps > 0) ? Chart.Swatch("undecided", "undecided") : Markup.None,
+                lanes.Exists(entry => entry.Item.EpisodeCount > entry.Item.Episodes.Count)
+                    ? Chart.Swatch("mixed", "more episodes than are listed")
+                    : Markup.None,
+                texts.Count > 0 ? Markup.Of($"▲ warning or worse &ensp; ● other message. ") : Markup.None,
+                lanes.Count < triggers.Count ? Markup.Of($"Rules without a row did not fire.") : Markup.None,
+            ]
+        );
         page.Add(chart.Finish("When each rule fired", key));
 
-        var episodes = triggers.Index().SelectMany(entry => entry.Item.Episodes.Take(isInFull ? 20 : 3).Select((episode, rank) => (Place: entry.Index, Episode: episode, Rank: rank)))
-            .OrderBy(entry => entry.Rank).Take(100).ToList();
+        var episodes = triggers
+            .Index()
+            .SelectMany(entry =>
+                entry.Item.Episodes.Take(isInFull ? 20 : 3).Select((episode, rank) => (Place: entry.Index, Episode: episode, Rank: rank))
+            )
+            .OrderBy(entry => entry.Rank)
+            .Take(100)
+            .ToList();
         page.LeaveOut("Messages of the vehicle", said.Count - texts.Count);
         if (texts.Count == 0)
         {
@@ -61,11 +81,22 @@ internal static class Timeline
         }
 
         var rows = episodes
-            .Select(entry => (TimeUs: entry.Episode.StartUs, Cells: Markup.Of($"<td>{Page.Badge(Standing.Fired)} {Name(entry.Place)} <small>{Lasting(entry.Episode)}</small></td><td></td>")))
+            .Select(entry =>
+                (
+                    TimeUs: entry.Episode.StartUs,
+                    Cells: Markup.Of(
+                        $"<td>{Page.Badge(Standing.Fired)} {Name(entry.Place)} <small>{Lasting(entry.Episode)}</small></td><td></td>"
+                    )
+                )
+            )
             .Concat(texts.Select(entry => (entry.Text.TimeUs, Cells: Markup.Of($"<td></td><td>{Said(entry.Text, entry.Count)}</td>"))))
             .OrderBy(row => row.TimeUs);
         page.Add($"<div class=\"scroll tall\" tabindex=\"0\" role=\"region\" aria-label=\"Episodes and the vehicle's messages\">");
-        page.Table("events", ["Time", "Rules", "The vehicle said"], rows.Select(row => Markup.Of($"<td class=\"number when\">{row.TimeUs / 1e6:0.000} s</td>{row.Cells}")));
+        page.Table(
+            "events",
+            ["Time", "Rules", "The vehicle said"],
+            rows.Select(row => Markup.Of($"<td class=\"number when\">{row.TimeUs / 1e6:0.000} s</td>{row.Cells}"))
+        );
         page.Add($"</div>");
         var unlisted = triggers.Aggregate(0L, (sum, trigger) => sum + trigger.EpisodeCount) - episodes.Count;
         string?[] omitted =
@@ -74,12 +105,18 @@ internal static class Timeline
             said.Count > texts.Count ? Words.Counted(said.Count - texts.Count, "lesser message") : null,
             run.Texts.Count >= RunOutcome.MostTexts ? $"any message beyond the {RunOutcome.MostTexts:N0} that results keep" : null,
         ];
-        page.Add(omitted.Any(part => part is not null) ? $"<p class=\"omitted\">Left out of this list: {Words.Listed(omitted.OfType<string>())}.</p>" : Markup.None);
+        page.Add(
+            omitted.Any(part => part is not null)
+                ? $"<p class=\"omitted\">Left out of this list: {Words.Listed(omitted.OfType<string>())}.</p>"
+                : Markup.None
+        );
 
-        Markup Name(int place) => anchor(place) is { } id ? $"<a href=\"#{id}\">{triggers[place].Name}</a>" : Markup.Of($"{triggers[place].Name}");
+        Markup Name(int place) =>
+            anchor(place) is { } id ? $"<a href=\"#{id}\">{triggers[place].Name}</a>" : Markup.Of($"{triggers[place].Name}");
     }
 
-    private static string Lasting(EpisodeOutcome episode) => episode.EndUs > episode.StartUs ? $"for {Words.Time(episode.EndUs - episode.StartUs)}" : "";
+    private static string Lasting(EpisodeOutcome episode) =>
+        episode.EndUs > episode.StartUs ? $"for {Words.Time(episode.EndUs - episode.StartUs)}" : "";
 
     private static Markup Said(VehicleText text, int count)
     {
