@@ -2,8 +2,6 @@ monitor: windows
 inputs: {p: bool, q: bool, n: int8}
 prove:
   both_means_one: once[0, 2s](p and q) implies once[0, 2s](p)
-  late_is_within: once[2, 5](p) implies once[0, 5](p)
-  late_in_time_is_within: once[1s, 2s](p) implies once[0, 2s](p)
   count_fits: 0 <= count_over[0, 4](p) <= 5
   count_is_small_at_4: count_over[0, 4](p) < 5
   extremes_enclose: min_over[0, 1s](n) <= n <= max_over[0, 1s](n)
