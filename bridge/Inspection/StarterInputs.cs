@@ -3,6 +3,7 @@ using System.Text.Json;
 using System.Text.RegularExpressions;
 using FlightMonitor.Bridge.Csv;
 using FlightMonitor.Dsl.Messages;
+using FlightMonitor.Dsl.Syntax;
 using FlightMonitor.Dsl.Types;
 
 namespace FlightMonitor.Bridge.Inspection;
@@ -48,28 +49,12 @@ internal static partial class StarterInputs
         "true",
         "false",
         "null",
-        "if",
-        "then",
-        "else",
-        "fby",
-        "implies",
-        "iff",
-        "or",
-        "xor",
-        "and",
-        "not",
-        "since",
-        "until",
-        "release",
-        "in",
-        "for",
-        "by",
         "inf",
         "it",
-        "where",
         "sender",
         "instance",
         "silent",
+        .. Lexer.Keywords,
         .. ScalarType.BuiltIn.Select(type => type.Name),
     ];
 

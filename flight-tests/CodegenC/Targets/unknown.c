@@ -25,6 +25,7 @@ int main(void)
     any_bytes(&byte, 1u);
     (void)any_real();
     (void)any_integer();
+    (void)any_truth();
 
     exercise();
     return 0;
