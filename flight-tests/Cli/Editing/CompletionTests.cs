@@ -36,7 +36,9 @@ internal sealed class CompletionTests
         );
         Run.Tool("chmod", "+x", program).Expect();
         string[] environment = [$"PATH={scratch.PathOf("bin")}:{Environment.GetEnvironmentVariable("PATH")}", $"HOME={scratch.Folder}"];
-        Tmux(["new-session", "-d", "-x", "200", "env", .. environment, Project.Tool(shell), bare]);
+
+        // A shell saves its history as it ends, which would race with the removal of its home.
+        Tmux(["new-session", "-d", "-x", "200", "env", "HISTFILE=", "fish_history=", .. environment, Project.Tool(shell), bare]);
         try
         {
             Tmux("send-keys", $"{setUp}; printf 'set%s\\n' up", "Enter");
