@@ -91,7 +91,7 @@ internal sealed class Evaluator
             case (Cast, [Constant value]):
                 return new Constant(Arithmetic.Cast(value.Value, (ScalarType)expr.Type), expr.Span);
             case (FieldOf part, [Compound { Type: StructType record } whole]):
-                return whole.Operands[record.Fields.TakeWhile(field => field.Name != part.Field.Name).Count()];
+                return whole.Operands[record.IndexOf(part.Field.Name)];
             case (ElementOf or WithElement, [Compound whole, Constant index, ..]):
                 return index.Value.Integer < 0 || index.Value.Integer >= whole.Operands.Count ? null
                     : expr is ElementOf ? whole.Operands[(int)index.Value.Bits]

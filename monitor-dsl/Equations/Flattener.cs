@@ -177,7 +177,7 @@ internal sealed class Flattener
             case Comprehension all:
                 return all.With([Flatten(all.Body, context with { Loops = [.. context.Loops, .. all.Loops] })]);
             case FieldOf part when Part(0) is Compound { Type: StructType record } whole:
-                return whole.Operands[record.Fields.TakeWhile(field => field.Name != part.Field.Name).Count()];
+                return whole.Operands[record.IndexOf(part.Field.Name)];
             case Operation operation when Repeated(operation) is { } twice && Flatten(twice, context) is { Operands.Count: > 0 } value:
                 var name = new LetName("operand", twice.Type, twice.Span);
                 flattened[twice] = name;

@@ -50,9 +50,6 @@ internal sealed unsafe class MonitorRun
     /// <summary>The time of the latest record.</summary>
     public long NowUs { get; private set; }
 
-    /// <summary>The time of the next periodic step. <see cref="AdvanceTo"/> makes no step until it is passed.</summary>
-    public long NextTickUs => nextTickUs;
-
     /// <summary>Each trigger's latest verdict and count of episodes, while the run goes on.</summary>
     public IReadOnlyList<Tally> Tallies => verdicts.Tallies;
 

@@ -27,6 +27,9 @@ internal sealed record StructType : DataType
 
     public StructField? Find(string name) => Fields.FirstOrDefault(field => field.Name == name);
 
+    /// <summary>The position of a field that it has.</summary>
+    public int IndexOf(string name) => Fields.TakeWhile(field => field.Name != name).Count();
+
     public bool Equals(StructType? other) => ReferenceEquals(this, other);
 
     public override int GetHashCode() => Name.GetHashCode(StringComparison.Ordinal);
