@@ -29,7 +29,7 @@ constants:
   TRACKING_ERROR: 10.0        # degrees
   TRACKING_TIME: 250ms
   RESPONSE_LAG: 250ms         # how far a healthy vehicle may trail its demand
-  BALANCE_WARNING: 75.0       # microseconds, or thousandths of full thrust
+  BALANCE_WARNING: 75.0       # thousandths of full thrust
   BALANCE_ERROR: 150.0
   BALANCE_TIME: 10s
   TILT_LIMIT: 60.0            # degrees
@@ -88,11 +88,11 @@ inputs:
     type: int32
     default: 0
     ulog: battery_status.cell_count
-  # 0 is none, 1 low, 2 critical and 3 an emergency.
+  # 0 is none, 1 low, 2 critical, 3 an emergency and 4 failed.
   battery_warning:
     type: uint8
-    mavlink: BATTERY_STATUS.charge_state - 1 where id == 0 and 1 <= charge_state <= 4
-    ulog: battery_status.warning where warning <= 3 and voltage_v > 2.5
+    mavlink: BATTERY_STATUS.charge_state - 1 where id == 0 and 1 <= charge_state <= 5
+    ulog: battery_status.warning where warning <= 4 and voltage_v > 2.5
   supply:
     type: double
     unit: V
@@ -126,11 +126,12 @@ inputs:
     ulog:
       - '[estimator_status.vel_test_ratio, pos_test_ratio, hgt_test_ratio, hdg_test_ratio]'
       - '[estimator_status.vel_test_ratio, pos_test_ratio, hgt_test_ratio, mag_test_ratio]'
+  # Older firmware gave this field in m/s, and lacks the coning metric. Its logs then say no-data.
   vibration:
     type: double
     unit: m/s/s
     mavlink: VIBRATION.vibration_z
-    ulog: vehicle_imu_status.accel_vibration_metric
+    ulog: vehicle_imu_status.accel_vibration_metric where delta_angle_coning_metric >= 0
   # In thousandths of full thrust.
   motors:
     type: double[4]
@@ -166,7 +167,7 @@ inputs:
     ulog: logged.level where level <= 3
 
 streams:
-  # A log that never says whether the vehicle is armed is checked throughout.
+  # A log that never says whether the vehicle is armed is checked from 5 s on.
   active: if seen(armed) then armed else time > 5s
   airborne: active and not landed
   cell:
@@ -191,9 +192,11 @@ streams:
   # An output that has never been above zero is not connected.
   output_is_off: >-
     any(outputs[i] == 0 and once(outputs[i] > 0) or aux_outputs[i] == 0 and once(aux_outputs[i] > 0) for i in 0..8)
+  # Silence means nothing in a log that has not been giving the attitude.
+  streaming: active and time_since(step == 0 or not active) > age(attitude)
   lifting: airborne and multirotor
   imbalance:
-    unit: us
+    unit: per mille
     is: restart(spread(motors, BALANCE_TIME), not lifting)
 
 nodes:
@@ -222,7 +225,7 @@ triggers:
   battery_failsafe:
     id: BAT-3
     text: >-
-      The vehicle reported a low battery. Source: the vehicle's own setting.
+      The vehicle reported a low or failed battery. Source: the vehicle's own setting.
     when: active and battery_warning > 0
     args: [battery_warning]
     severity: error
@@ -354,7 +357,7 @@ triggers:
     id: LOG-1
     text: >-
       Nothing was heard from an armed vehicle, so the other rules were blind. Source: this pack's own choice.
-    when: active and time_since(step == 0 or not active) > age(attitude) and min(age(attitude), age(armed)) > LONGEST_GAP
+    when: streaming and min(age(attitude), age(armed)) > LONGEST_GAP
     severity: warning
   ends_in_air:
     id: LOG-2

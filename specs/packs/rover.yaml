@@ -136,6 +136,11 @@ inputs:
     type: bool
     mavlink: true where SYS_STATUS.onboard_control_sensors_health & MAV_SYS_STATUS_SENSOR_RC_RECEIVER != 0
     dataflash: true where contains(MSG.Message, "Radio Failsafe Cleared")
+  # With this off, an onboard log does not note a loss.
+  radio_failsafe_on:
+    type: bool
+    default: false
+    dataflash: PARM.Value != 0 where Name == "FS_THR_ENABLE"
   in_failsafe:
     type: bool
     default: false
@@ -169,7 +174,7 @@ inputs:
     dataflash: ERR.Subsys where ECode != 0 and not (Subsys in [24])
 
 streams:
-  # A log that never says whether the vehicle is armed is checked throughout.
+  # A log that never says whether the vehicle is armed is checked from 5 s on.
   active: if seen(armed) then armed else time > 5s
   cell:
     unit: V
@@ -179,8 +184,16 @@ streams:
     is: smoothed(vibration, VIBRATION_TIME)
   # A vehicle that never had a fix is working without GPS.
   needs_gps: active and once(has_fix)
+  radio_is_reported: active and (radio_failsafe_on or seen(radio_good) or seen(radio_bad))
   radio_is_lost: not fresh(radio_good) since fresh(radio_bad)
-  variance: max((if estimator == 3 then ekf3 else if estimator == 2 then ekf2 else ekf1)[i] for i in 0..4)
+  # The defaults of the variances are no readings.
+  estimating: active and has_estimator and (seen(ekf1) or seen(ekf2) or seen(ekf3))
+  # Where the chosen estimator is not in the log, the newest that is stands in.
+  variance: >-
+    max((if estimator == 1 and seen(ekf1) then ekf1 else if estimator == 2 and seen(ekf2) then ekf2
+    else if seen(ekf3) then ekf3 else if seen(ekf2) then ekf2 else ekf1)[i] for i in 0..4)
+  # Silence means nothing in a log that has not been giving the attitude.
+  streaming: active and time_since(step == 0 or not active) > age(roll)
   tilt:
     unit: deg
     is: tilt_from(roll, pitch)
@@ -218,14 +231,14 @@ triggers:
     id: EST-1
     text: >-
       A sensor disagreed with the estimator. Source: dronekit-la's EKF analyzers.
-    when: active and persists(has_estimator and active and variance > VARIANCE_WARNING, SETTLE_TIME, REST_TIME)
+    when: estimating and persists(estimating and variance > VARIANCE_WARNING, SETTLE_TIME, REST_TIME)
     args: [variance]
     severity: warning
   estimator_failing:
     id: EST-2
     text: >-
       A sensor disagreed with the estimator by enough to be rejected. Source: dronekit-la's EKF analyzers.
-    when: active and persists(has_estimator and active and variance > VARIANCE_ERROR, SETTLE_TIME, REST_TIME)
+    when: estimating and persists(estimating and variance > VARIANCE_ERROR, SETTLE_TIME, REST_TIME)
     args: [variance]
     severity: error
   gps_weak:
@@ -267,13 +280,13 @@ triggers:
     id: RC-1
     text: >-
       Radio control was lost. Source: PX4's flight-review-rs, rc_loss.
-    when: held(active and radio_is_lost, RADIO_WARNING_TIME)
+    when: held(radio_is_reported and radio_is_lost, RADIO_WARNING_TIME)
     severity: warning
   radio_lost:
     id: RC-2
     text: >-
       Radio control was lost for long. Source: PX4's flight-review-rs, rc_loss.
-    when: held(active and radio_is_lost, RADIO_ERROR_TIME)
+    when: held(radio_is_reported and radio_is_lost, RADIO_ERROR_TIME)
     severity: error
   tipped_over:
     id: ATT-3
@@ -305,7 +318,7 @@ triggers:
     id: LOG-1
     text: >-
       Nothing was heard from an armed vehicle, so the other rules were blind. Source: this pack's own choice.
-    when: active and time_since(step == 0 or not active) > age(roll) and min(age(roll), age(armed)) > LONGEST_GAP
+    when: streaming and min(age(roll), age(armed)) > LONGEST_GAP
     severity: warning
 
 examples:

@@ -93,6 +93,68 @@ internal sealed class RulePackTests
         Assert.That(string.Join(' ', Fired(Run.Monitor(log.ToArray(), "replay", pack, "-", "--json", "-").Json)), Is.EqualTo(rules));
     }
 
+    [Test]
+    public void Each_of_a_copters_failsafes_is_a_failsafe([Values(5, 7, 8, 9, 17, 20, 23, 29, 31)] int subsystem)
+    {
+        var log = new DataFlashBuilder()
+            .Define("EV", "QB", "TimeUS,Id")
+            .Define("ERR", "QBB", "TimeUS,Subsys,ECode")
+            .Add("EV", 1_000_000, 10)
+            .Add("ERR", 2_000_000, subsystem, 1);
+
+        Assert.That(Fired(Run.Monitor(log.ToArray(), "replay", "copter", "-", "--json", "-").Json), Does.Contain("failsafe"));
+    }
+
+    [Test]
+    public void A_rule_whose_signal_is_not_logged_is_not_shown_as_a_pass([Values("copter", "plane", "rover")] string pack)
+    {
+        var log = Estimator(chosen: 3).Add("PARM", 9_000_000, "OTHER", 0);
+
+        var summary = Run.Monitor(log.ToArray(), "replay", pack, "-").Expect().Out;
+
+        Assert.That(
+            summary,
+            Does.Match("untested +estimator_failing").And.Match("untested +radio_lost").And.Match("untested +data_gap")
+        );
+    }
+
+    [Test]
+    public void The_estimator_that_is_logged_stands_in_for_one_that_is_not(
+        [Values("copter", "plane", "rover")] string pack,
+        [Values(1, 2, 3)] int chosen
+    )
+    {
+        var log = Estimator(chosen).Add("XKF4", 7_000_000, 1.5, 0, 0, 0).Add("XKF4", 9_000_000, 1.5, 0, 0, 0);
+
+        Assert.That(Fired(Run.Monitor(log.ToArray(), "replay", pack, "-", "--json", "-").Json), Does.Contain("estimator_failing"));
+    }
+
+    [TestCase("delta_angle_coning_metric", "clear")]
+    [TestCase("gyro_coning_vibration", "no-data")]
+    public void PX4s_vibration_is_judged_only_in_the_unit_of_its_thresholds(string neighbour, string verdict)
+    {
+        var log = new ULogBuilder()
+            .Format($"vehicle_imu_status:uint64_t timestamp;float accel_vibration_metric;float {neighbour};")
+            .Format("vehicle_status:uint64_t timestamp;uint8_t arming_state;bool failsafe;")
+            .Add("vehicle_status", 1, (byte)2, false)
+            .Add("vehicle_imu_status", 1.05, 0.1f, 0f);
+
+        var rules = Rules(Run.Monitor(log.ToArray(), "replay", "px4", "-", "--json", "-").Expect().Json);
+
+        Assert.That(Named(rules, "vibration_high").GetProperty("verdict").GetString(), Is.EqualTo(verdict));
+    }
+
+    [TestCase(5, 1)]
+    [TestCase(7, 0)]
+    public void A_failed_battery_is_an_alarm_and_a_charging_one_is_not(int state, int status) =>
+        Run.Monitor(
+                new TlogBuilder().Heartbeat(0, armed: true).Add(1, "BATTERY_STATUS", ("charge_state", state)).ToArray(),
+                "replay",
+                "px4",
+                "-"
+            )
+            .Expect(status);
+
     // Model-labelled: each of these alarms was read against the log's data. A change here needs the same.
     [TestCase(
         "copter",
@@ -137,13 +199,23 @@ internal sealed class RulePackTests
     [TestCase("px4", "px4-ekf-failure.ulg", "estimator_doubtful", new[] { 117 - 47 + 2 })]
     public void Known_trouble_is_found_when_it_happened(string pack, string log, string rule, int[] seconds)
     {
-        var episodes = Rules(Replay(pack, log)).Single(trigger => trigger.GetProperty("name").GetString() == rule).GetProperty("episodes");
+        var episodes = Named(Rules(Replay(pack, log)), rule).GetProperty("episodes");
 
         Assert.That(
             episodes.EnumerateArray().Select(episode => episode.GetProperty("start_us").GetDouble() / 1e6),
             Is.EqualTo(seconds).Within(1)
         );
     }
+
+    private static DataFlashBuilder Estimator(int chosen) =>
+        new DataFlashBuilder()
+            .Define("PARM", "QNf", "TimeUS,Name,Value")
+            .Define("XKF4", "Qcccc", "TimeUS,SV,SP,SH,SM")
+            .Add("PARM", 1_000_000, "AHRS_EKF_TYPE", chosen)
+            .Add("PARM", 5_000_000, "OTHER", 0);
+
+    private static JsonElement Named(IEnumerable<JsonElement> rules, string name) =>
+        rules.Single(rule => rule.GetProperty("name").GetString() == name);
 
     private static JsonElement Replay(string pack, string log) =>
         Run.Monitor("replay", pack, Project.Shared($"logs/{log}"), "--json", "-").Expect(0, 1).Json;
