@@ -7,7 +7,8 @@ using FlightMonitor.Tests.Support;
 
 namespace FlightMonitor.Tests.Cli;
 
-internal sealed class ReplayTests
+[FixtureLifeCycle(LifeCycle.InstancePerTestCase)]
+internal sealed class ReplayTests : IDisposable
 {
     private const string RollSpec = """
         monitor: roll
@@ -20,13 +21,9 @@ internal sealed class ReplayTests
     private static readonly string Battery = Project.File("specs/examples/battery.yaml");
     private static readonly string Flight = Project.File("specs/examples/synthetic-flight.tlog");
 
-    private Scratch scratch = null!;
+    private readonly Scratch scratch = new();
 
-    [SetUp]
-    public void MakeFolder() => scratch = new();
-
-    [TearDown]
-    public void RemoveFolder() => scratch.Dispose();
+    public void Dispose() => scratch.Dispose();
 
     [Test]
     public void The_sample_flight_runs_low_and_lands_in_time()
@@ -223,7 +220,7 @@ internal sealed class ReplayTests
         Assert.That(Run.Monitor([.. arguments, "--engine", "c"]).Expect(1).Out, Is.EqualTo(Run.Monitor(arguments).Out));
     }
 
-    internal static IEnumerable<string> Each(JsonElement owner, string list, string field) =>
+    private static IEnumerable<string> Each(JsonElement owner, string list, string field) =>
         owner.GetProperty(list).EnumerateArray().Select(entry => entry.GetProperty(field).ToString());
 
     private static string Summary(Outcome outcome) =>

@@ -6,7 +6,8 @@ using FlightMonitor.Tests.Support;
 namespace FlightMonitor.Tests.Cli;
 
 /// <summary>The real program, on loopback and pseudo-terminals, with a vehicle built on node-mavlink.</summary>
-internal sealed class WatchTests
+[FixtureLifeCycle(LifeCycle.InstancePerTestCase)]
+internal sealed class WatchTests : IDisposable
 {
     private const string Spec = """
         monitor: live
@@ -18,13 +19,9 @@ internal sealed class WatchTests
           silent: millivolts == 1 and age(millivolts) > 300ms
         """;
 
-    private Scratch scratch = null!;
+    private readonly Scratch scratch = new();
 
-    [SetUp]
-    public void MakeFolder() => scratch = new();
-
-    [TearDown]
-    public void RemoveFolder() => scratch.Dispose();
+    public void Dispose() => scratch.Dispose();
 
     [Test]
     public void Over_udp_silence_is_noticed_and_the_recording_replays_to_the_same_results()

@@ -146,8 +146,7 @@ internal sealed class GenCTests
                 inputs:
                   a: bool[{n}]
                 triggers:
-                  t: historically[0, {n}](a[0] since[{n
-                    / 2}, {n}] a[1]) until[1, {n}] max_over[0, {n}](count(held(a[i], 1s) for i in 0..{n})) > 3
+                  t: historically[0, {n}](a[0] since[{n / 2}, {n}] a[1]) until[1, {n}] max_over[0, {n}](count(held(a[i], 1s) for i in 0..{n})) > 3
                 """
             );
             return File.ReadAllText(scratch.PathOf("m.c")).Count(c => c == ';');

@@ -21,4 +21,8 @@ internal sealed class ShippedSpecTests
     [TestCaseSource(nameof(Worked))]
     public void A_worked_spec_earns_no_warning(string spec) =>
         Assert.That(Run.Monitor("check", Project.File(spec)).Expect().Error, Is.Empty);
+
+    [Test]
+    public void The_sample_flight_is_what_its_generator_writes() =>
+        Assert.That(File.ReadAllBytes(Project.File("specs/examples/synthetic-flight.tlog")).SequenceEqual(SyntheticFlight.Tlog()));
 }

@@ -1,5 +1,5 @@
 # The place to start: one sensor, and rules about how long, how fast and how often.
-monitor: engine_temperature
+monitor: engine_temp
 description: Watches a piston engine's cylinder head and its cooling fan.
 
 constants:

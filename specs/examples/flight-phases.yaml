@@ -53,7 +53,7 @@ triggers:
     args: [height, flights]
     severity: warning
   hard_landing:
-    text: Near the ground, the vehicle sinks no faster than the landing speed.
+    text: Coming down from cruise, the vehicle sinks no faster than the landing speed near the ground.
     require: phase.landing implies sink <= LANDING_SPEED
     args: [sink, height]
   disarmed_aloft:

@@ -86,7 +86,9 @@ internal sealed class InspectTests
     [Test]
     public void Public_logs_give_what_their_reference_readers_give([Values("logs", "recordings")] string folder)
     {
-        foreach (var path in Directory.GetFiles(Project.Shared(folder), "*.expected.json"))
+        var paths = Directory.GetFiles(Project.Shared(folder), "*.expected.json");
+        Assert.That(paths, Is.Not.Empty);
+        foreach (var path in paths)
         {
             var expected = JsonSerializer.Deserialize<JsonElement>(File.ReadAllText(path)).GetProperty("inspect");
             var read = Messages(Run.Monitor("inspect", path[..^".expected.json".Length], "--json", "-").Expect().Json);

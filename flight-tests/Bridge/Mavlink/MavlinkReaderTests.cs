@@ -1,4 +1,3 @@
-using System.Text.Json;
 using FlightMonitor.Bridge.Logs;
 using FlightMonitor.Bridge.Mavlink.Dialects;
 using FlightMonitor.Bridge.Mavlink.Frames;
@@ -175,29 +174,4 @@ internal sealed class MavlinkReaderTests
         );
         Assert.That(LogContents.Of(log.ToArray(), chunks: true).Records, Has.Count.EqualTo(4));
     }
-
-    [Test]
-    public void The_public_logs_hold_the_messages_that_pymavlink_counts()
-    {
-        var logs = Directory.GetFiles(Project.Shared("logs")).Where(path => Path.GetExtension(path) is ".tlog" or ".raw").ToList();
-        Assert.That(logs, Is.Not.Empty);
-        foreach (var log in logs)
-        {
-            var counts = LogContents
-                .Of(File.ReadAllBytes(log), chunks: true)
-                .Records.CountBy(record => $"{record.Origin.System}/{record.Origin.Component} {record.Layout.Name}")
-                .Select(count => $"{count.Key} {count.Value}");
-            var expected = JsonElement
-                .Parse(File.ReadAllText(log + ".expected.json"))
-                .GetProperty("inspect")
-                .GetProperty("messages")
-                .EnumerateArray()
-                .Select(m => $"{m.GetProperty("system")}/{m.GetProperty("component")} {m.GetProperty("name")} {m.GetProperty("count")}");
-            Assert.That(counts, Is.SupersetOf(expected), log);
-        }
-    }
-
-    [Test]
-    public void The_sample_flight_is_what_its_generator_writes() =>
-        Assert.That(File.ReadAllBytes(Project.File("specs/examples/synthetic-flight.tlog")).SequenceEqual(SyntheticFlight.Tlog()));
 }

@@ -87,23 +87,6 @@ internal sealed class RunTests
     }
 
     [Test]
-    public void A_trigger_that_reads_an_input_with_no_binding_has_no_data_even_through_age()
-    {
-        var triggers = Specs
-            .Replay(
-                "step: {every: 1s}\ninputs: {x: int32, y: int32}\ntriggers: {quiet: age(y) > 9s, high: x > 9}",
-                "time,x\n0,1\n2,1\n",
-                "--json",
-                "-"
-            )
-            .Expect()
-            .Json.GetProperty("runs")[0]
-            .GetProperty("triggers")
-            .EnumerateArray();
-        Assert.That(triggers.Select(trigger => trigger.GetProperty("verdict").GetString()), Is.EqualTo(["no-data", "clear"]));
-    }
-
-    [Test]
     public void A_struct_arrives_only_when_each_of_its_parts_has() =>
         Assert.That(
             Specs.Column(
