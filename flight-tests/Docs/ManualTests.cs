@@ -59,6 +59,10 @@ internal sealed partial class ManualTests
         Assert.That(broken, Is.Empty);
     }
 
+    [TestCaseSource(nameof(Pages))]
+    public void No_example_is_indented_out_of_these_tests_sight(string page) =>
+        Assert.That(File.ReadAllText(Project.File(page)), Does.Not.Match("(?m)^ +```"));
+
     [Test]
     public void The_readme_lists_every_page()
     {
@@ -86,6 +90,18 @@ internal sealed partial class ManualTests
                 .. inner.SelectMany(name => Words([.. command, name])),
             ];
         }
+    }
+
+    [Test]
+    public void The_page_on_results_names_every_field_of_a_run_down_to_its_episodes()
+    {
+        var page = File.ReadAllText(Project.File("docs/results.md"));
+        var examples = Project.File("specs/examples");
+        var result = Run.Monitor("replay", $"{examples}/battery.yaml", $"{examples}/synthetic-flight.tlog", "--json", "-").Expect(1).Json;
+        var run = result.GetProperty("runs")[0];
+        var trigger = run.GetProperty("triggers")[0];
+        var fields = new[] { result, run, trigger, trigger.GetProperty("episodes")[0] }.SelectMany(owner => owner.EnumerateObject());
+        Assert.That(fields.Select(field => field.Name).Where(name => !page.Contains($"`{name}`", StringComparison.Ordinal)), Is.Empty);
     }
 
     private static void RunCommand(Scratch scratch, string command, string shown)
