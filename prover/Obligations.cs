@@ -1,5 +1,4 @@
 using FlightMonitor.Dsl.Checked;
-using FlightMonitor.Dsl.Checking;
 using FlightMonitor.Dsl.Equations;
 using FlightMonitor.Dsl.Source;
 using FlightMonitor.Dsl.Steps;
@@ -9,60 +8,10 @@ using FlightMonitor.Prover.Transitions;
 
 namespace FlightMonitor.Prover;
 
-/// <summary>A node as a spec of its own, and the calls that behave just as it does, which may therefore use its guarantee.</summary>
-internal sealed record LoneNode(string Name, CheckedSpec Spec, bool IsCalled, List<WatchTerm> Calls);
-
 /// <summary>Lists what a spec must show and what it takes for granted, and names each.</summary>
 internal sealed class Obligations
 {
     private readonly HashSet<(ObligationKind, string)> taken = [];
-
-    /// <summary>Each node with a guarantee, once for each set of types that it is called with.</summary>
-    public static List<LoneNode> NodesOf(SpecModel model, List<Advice> advice)
-    {
-        var spec = model.Spec;
-        OrderedDictionary<string, LoneNode> nodes = [];
-        var calls = model.Watches.Where(watch => watch.Watch.Kind == WatchKind.Guarantee).ToList();
-        foreach (var watch in calls)
-        {
-            var call = watch.Watch.Contract!.Value.Call;
-            if (NodeAlone.Of(spec, call.Node, call) is { } alone)
-            {
-                var arguments = call.Parameters.Select(parameter =>
-                    alone.Inputs.Any(input => input.Name == parameter.Name)
-                        ? parameter.Type.Name
-                        : string.Join(' ', Evaluator.Leaves(parameter.Definition))
-                );
-                var signature = $"{call.Node}({string.Join(", ", arguments)})";
-                nodes.TryAdd(signature, new(call.Node, alone, IsCalled: true, []));
-                nodes[signature].Calls.AddRange(BehavesAsAlone(call, alone) ? [watch] : []);
-            }
-        }
-
-        foreach (var (name, node) in spec.Module.Nodes.Where(node => !calls.Exists(watch => watch.Watch.Name == node.Key)))
-        {
-            if (NodeAlone.Of(spec, name) is { } alone)
-            {
-                nodes[name] = new(name, alone, IsCalled: false, []);
-            }
-            else if (node.HasGuarantee)
-            {
-                advice.Add(
-                    new(
-                        "not-proved",
-                        $"{node.Name.Span.ShortPlace}: the guarantee of '{name}' is not proved, since it needs a call to give it types or constants."
-                    )
-                );
-            }
-        }
-
-        return
-        [
-            .. nodes.Select(pair =>
-                nodes.Values.Count(other => other.Name == pair.Value.Name) > 1 ? pair.Value with { Name = pair.Key } : pair.Value
-            ),
-        ];
-    }
 
     public static List<Premise> PremisesOf(CheckedSpec spec)
     {
@@ -143,20 +92,6 @@ internal sealed class Obligations
             new(model.System.Pool.Not(when), new Target(obligation.Label, null, site))
         );
     }
-
-    // Alone, a node counts steps from its own start, has a period if it has no parameters, and gives each literal one type.
-    private static bool BehavesAsAlone(NodeCall call, CheckedSpec alone) =>
-        !call.Operands.Any(operand => operand is Constant { IsUntyped: true }) && !Reads(call, alone.Inputs.Count == 0);
-
-    private static bool Reads(NodeCall call, bool minds) =>
-        call
-            .Inner.Concat(new[] { call.Rely, call.Guarantee }.OfType<Expr>())
-            .SelectMany(expr => expr.Flatten())
-            .Any(part =>
-                part is BuiltIn { Kind: not BuiltInKind.Time }
-                || minds && part is BuiltIn or Temporal { Interval.Clock: ClockKind.Time }
-                || part is NodeCall inner && Reads(inner, minds)
-            );
 
     private Obligation Named(string wanted, ObligationKind kind, SourceSpan span, string formula)
     {

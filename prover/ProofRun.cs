@@ -106,7 +106,8 @@ internal sealed class ProofRun(CheckedSpec spec, ProofOptions options, Cancellat
     {
         var model = problem.Model;
         CheckAssumptions(problem);
-        var nodes = Obligations.NodesOf(model, advice);
+        var nodes = LoneNode.AllOf(model, advice);
+        var covered = nodes.SelectMany(node => node.Calls).ToHashSet(ReferenceEqualityComparer.Instance);
         var contracts = model.Watches.Where(watch => watch.Watch.Kind == WatchKind.Guarantee).ToList();
         List<(Obligation Obligation, Claim Claim)> own =
         [
@@ -114,7 +115,7 @@ internal sealed class ProofRun(CheckedSpec spec, ProofOptions options, Cancellat
                 .Watches.Where(watch =>
                     watch.Watch.Trigger?.Kind == TriggerKind.Proof || watch.Watch.Kind is WatchKind.Rely or WatchKind.Refinement
                 )
-                .Concat(contracts.Where(watch => !nodes.Exists(node => node.Calls.Contains(watch))))
+                .Concat(contracts.Where(watch => !covered.Contains(watch)))
                 .Select(watch => names.Claim(model, watch)),
             .. model.Faults.Select(fault => names.Claim(model, fault.Site, fault.When)),
         ];

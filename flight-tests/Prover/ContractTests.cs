@@ -57,6 +57,58 @@ internal sealed class ContractTests
         Assert.That(proof.ExpectReplay("in_step"), Is.EqualTo(1));
     }
 
+    // Each guarantee holds for the node alone, or at the first call, and not at the second.
+    [TestCase("x: float, k: any", "count_over[0, k](x > 0)", "result <= 3", "int32(2)", "2us", "second <= 3")]
+    [TestCase(
+        "x: float, k: any",
+        "double(x + k) + double(count_over[0, k](false))",
+        "x == 16777216 implies result == x",
+        "1",
+        "int32(1)",
+        "f == 16777216 implies second == f"
+    )]
+    [TestCase(
+        "x: float, k: any",
+        "double(x + k[0])",
+        "x == 16777216 and k[0] == 1 implies result > x",
+        "[n, n]",
+        "[1, 2]",
+        "f == 16777216 implies second > f"
+    )]
+    [TestCase(
+        "x: float, k: bool",
+        "int64((if k then 2 else 3) * 2000000000) + int64(x > 0)",
+        "result < 3000000000",
+        "n > 0",
+        "true",
+        "second < 3000000000"
+    )]
+    public void A_guarantee_is_not_used_for_a_call_whose_constants_change_its_meaning(
+        string parameters,
+        string returns,
+        string guarantee,
+        string first,
+        string second,
+        string claim
+    )
+    {
+        using var proof = new Proof(
+            $$"""
+            nodes:
+              made: {params: { {{parameters}} }, returns: "{{returns}}", guarantee: "{{guarantee}}"}
+            inputs: {f: float, n: int32}
+            streams:
+              first: made(f, {{first}})
+              second: made(f, {{second}})
+            prove: {leans: "{{claim}}"}
+            """
+        );
+
+        Assert.That(proof.With("proved"), Has.Some.StartsWith("guarantee made"));
+        Assert.That(proof.With("refuted"), Does.Contain("prove leans"));
+        proof.ExpectReplay("leans");
+    }
+
     [Test]
     public void A_refined_input_is_assumed_and_a_refined_stream_is_shown()
     {

@@ -201,6 +201,8 @@ internal sealed class SpecModel
             Add(tunable.Name, tunable.Type, values, isInput: true);
         }
 
+        var unmodelled = Spec.Inputs.Where(input => input.Model is null).Select(input => input.Name).ToHashSet();
+
         // A machine's output has a variable in each state that sets it, and the last one is the output itself.
         foreach (
             var variable in program
@@ -208,7 +210,7 @@ internal sealed class SpecModel
                 .Where(target => target is { UserName: not null, Loops.Count: 0 })
                 .GroupBy(target => target.UserName)
                 .Select(same => same.MinBy(target => target.Name.Length)!)
-                .Where(target => !Spec.Inputs.Any(input => input.Name == target.UserName && input.Model is null))
+                .Where(target => !unmodelled.Contains(target.UserName!))
         )
         {
             Add(variable.UserName!, variable.Type, read(variable), isInput: false);
