@@ -47,7 +47,9 @@ internal static class AppFolder
             .Split([' ', '\n', '\r', ')'])
             .Where(word => word.StartsWith("fsw/", StringComparison.Ordinal) && word.EndsWith(".c", StringComparison.Ordinal));
         var app = sources
-            .FirstOrDefault(source => source.EndsWith("_core.c", StringComparison.Ordinal))
+            .FirstOrDefault(source =>
+                source.StartsWith("fsw/src/", StringComparison.Ordinal) && source.EndsWith("_core.c", StringComparison.Ordinal)
+            )
             ?["fsw/src/".Length..^"_core.c".Length];
         var shared = app is null ? [] : AppGenerator.SharedHeaders.Concat(["core.h", "tbl.h"]).Select(name => $"fsw/inc/{app}_{name}");
         return

@@ -13,9 +13,10 @@ internal sealed record LayoutCheck(string Name, string Condition, string? Macro 
 
 internal sealed record LayoutGroup(string Title, List<LayoutCheck> Checks);
 
-internal sealed record BitFieldCheck(string Type, string Path, string Container, int Offset, string Mask, bool IsBool);
+internal sealed record BitFieldCheck(string Type, string Path, string Container, int Offset, string Mask, bool IsBool, bool IsSigned);
 
-internal sealed record WrappedIdCheck(string Name, string Value);
+/// <summary>A constant whose value C cannot compare in the size of an array.</summary>
+internal sealed record ValueCheck(string Name, string Value);
 
 /// <summary>What the app asserts of the mission's headers: each size, offset and number that it uses, and no other.</summary>
 internal sealed partial class LayoutChecks
@@ -51,7 +52,9 @@ internal sealed partial class LayoutChecks
 
     public List<BitFieldCheck> BitFields { get; } = [];
 
-    public List<WrappedIdCheck> WrappedIds { get; } = [];
+    public List<ValueCheck> WrappedIds { get; } = [];
+
+    public List<ValueCheck> Reals { get; } = [];
 
     private static Packet? PacketOf(Expr expr) => expr as Packet ?? (expr is FieldOf or ElementOf ? PacketOf(expr.Operands[0]) : null);
 
@@ -123,8 +126,10 @@ internal sealed partial class LayoutChecks
             $"uint{part.Type.WireSize * 8}",
             place.Offset,
             $"0x{mask:X}U",
-            part.Type == ScalarType.Bool
+            part.Type == ScalarType.Bool,
+            part.Type is ScalarType { IsSigned: true }
         );
+        CheckEntries(part.Type);
         BitFields.AddRange(BitFields.Contains(check) ? [] : [check]);
         return place;
     }
@@ -143,18 +148,24 @@ internal sealed partial class LayoutChecks
         }
 
         Add($"SizeOf_{what}", $"sizeof({value}) == {place.Type.WireSize}");
-        if (place.Type is EnumType named && importedFromC.Exists(text => text.Contains($"\n  {named.Name}:", StringComparison.Ordinal)))
-        {
-            named
-                .Entries.ToList()
-                .ForEach(entry => Add($"ValueOf_{entry.Name}", $"({entry.Name}) == {Literal(new Scalar(named, entry.Value).Integer)}"));
-        }
-        else if (place.Type is ScalarType { IsNumber: true } number)
+        CheckEntries(place.Type);
+        if (place.Type is ScalarType { IsNumber: true } number)
         {
             Add($"KindOf_{what}", $"{prefix}_{(number.IsFloating ? "REAL" : number.IsSigned ? "SIGNED" : "UNSIGNED")}({value})");
         }
 
         return place;
+    }
+
+    private void CheckEntries(DataType type)
+    {
+        if (type is EnumType named && importedFromC.Exists(text => text.Contains($"\n  {named.Name}:", StringComparison.Ordinal)))
+        {
+            foreach (var entry in named.Entries)
+            {
+                Add($"ValueOf_{entry.Name}", $"({entry.Name}) == {Literal(new Scalar(named, entry.Value).Integer)}");
+            }
+        }
     }
 
     // A constant leaves no trace once it is folded into another, so the spec's own words tell which it uses.
@@ -172,10 +183,7 @@ internal sealed partial class LayoutChecks
         foreach (var constant in spec.Constants)
         {
             var isFromC = HeaderImporter.Wrote(constant.Span.File.Text);
-            if (
-                constant.Value is not Constant { Value: { Type.IsInteger: true } value }
-                || !(isFromC ? words : ids!).Contains(constant.Name)
-            )
+            if (constant.Value is not Constant { Value: var value } || !(isFromC ? words : ids!).Contains(constant.Name))
             {
                 continue;
             }
@@ -184,7 +192,11 @@ internal sealed partial class LayoutChecks
             {
                 WrappedIds.Add(new(constant.Name, Literal(value.Integer)));
             }
-            else
+            else if (isFromC && value.Type.IsFloating)
+            {
+                Reals.Add(new(constant.Name, ValueCode.Literal(value)));
+            }
+            else if (value.Type.IsInteger)
             {
                 Add($"ValueOf_{constant.Name}", $"({constant.Name}) == {Literal(value.Integer)}", isFromC ? null : constant.Name);
             }

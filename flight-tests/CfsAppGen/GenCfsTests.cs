@@ -68,6 +68,15 @@ internal sealed class GenCfsTests
     }
 
     [Test]
+    public void A_build_file_of_the_users_own_is_left_alone()
+    {
+        using var scratch = new Scratch();
+        scratch.Write("app/CMakeLists.txt", "add_cfe_app(a fsw/a_core.c)\n");
+
+        Assert.That(Generate(scratch, Small).Expect(2).Error, Does.Contain("CMakeLists.txt: edited"));
+    }
+
+    [Test]
     public void A_second_spec_replays_the_apps_own_packets()
     {
         var app = BuiltApp.From(Host.Double7, PowerWatch.Spec);
