@@ -81,6 +81,29 @@ internal sealed class ExplanationTests
         Assert.That(bench.Replay("--junit", "-").Out.Contains("<skipped", StringComparison.Ordinal), Is.EqualTo(exercised == "never"));
     }
 
+    [TestCase(0, 10, "No rule fired; an input went stale.")]
+    [TestCase(50, 100, "No rule fired; some were tested only in part.")]
+    public void A_rule_that_saw_only_part_of_the_flight_is_no_pass(int from, int to, string sentence)
+    {
+        var rows = Enumerable.Range(0, 100).Select(t => $"{t},{(t >= from && t < to ? "1" : "")},1");
+        using var bench = Bench.Of("when: x > 5", $"time,x,y {string.Join(' ', rows)}");
+
+        Assert.That(bench.Replay().Out, Does.Contain($"No violation found.  {sentence}"));
+        Assert.That(bench.Replay("--html", "-").Out, Does.Contain($"<strong>No violation found</strong> <span>{sentence}"));
+    }
+
+    [Test]
+    public void A_timeline_without_evidence_does_not_say_when_a_rule_was_checked()
+    {
+        using var bench = Bench.Of("require: p implies eventually[0, 9s](q)", "time,p,q 0,0,0 1,1,0 2,0,0");
+
+        Assert.That(bench.Replay("--html", "-").Out, Does.Contain("<path class=\"clear\""));
+        Assert.That(
+            bench.Replay("--html", "-", "--brief").Out,
+            Does.Not.Contain("<path class=\"clear\"").And.Not.Contain("checked, and did not fire")
+        );
+    }
+
     [Test]
     public void A_report_names_all_that_the_flight_did_not_test()
     {
@@ -142,6 +165,7 @@ internal sealed class ExplanationTests
         using var bench = Bench.Of("require: p implies x < 5", "time,x,p 0,1,0");
         Assert.That(bench.FirstRun("--brief").GetProperty("triggers")[0].TryGetProperty("evidence", out _), Is.False);
         Assert.That(bench.Replay("--brief").Out, Does.Contain("Whether each premise held was not checked").And.Not.Contain("Passed"));
+        Assert.That(bench.Replay("--brief", "--junit", "-").Out, Does.Contain("Whether each premise held was not checked"));
     }
 
     [Test]

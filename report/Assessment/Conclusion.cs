@@ -20,13 +20,17 @@ internal sealed record Conclusion(Tone Tone, string Word, string Sentence)
             rules.Count(rule => rule.Standing == Standing.Fired),
             rules.Count(rule => rule.Standing is not (Standing.Fired or Standing.Clear))
         );
-        var (blind, flawed) = (
-            results.Failures.Count + Judgement.WithoutData(results).Count(),
-            runs.Any(run => run.Faults > 0 || run.Warnings.Any(warning => warning.IsDamage))
+        var blind = results.Failures.Count + Judgement.WithoutData(results).Count();
+        var (hasFaults, isDamaged, isStale) = (
+            runs.Any(run => run.Faults > 0),
+            runs.Any(run => run.Warnings.Any(warning => warning.IsDamage)),
+            runs.Any(run => run.Inputs.Any(input => input.Arrival?.Stale.Count > 0))
         );
-        var partial = runs.Count(run =>
+        var isPartial = runs.Any(run =>
             run.Triggers.Any(trigger =>
-                trigger.Standing() is not (Standing.Fired or Standing.Clear) || trigger.Evidence?.Exercised == Exercise.Partly
+                trigger.Standing() is not (Standing.Fired or Standing.Clear)
+                || trigger.Evidence?.Exercised == Exercise.Partly
+                || Gaps.LateStartUs(trigger, run) is not null
             )
         );
         var where =
@@ -38,14 +42,15 @@ internal sealed record Conclusion(Tone Tone, string Word, string Sentence)
         [
             fired > 0 ? $"{fired} of {Words.Counted(rules.Count, "rule")} fired{where}"
             : rules.Count == 0 ? "no rule was checked"
-            : partial == 0 ? $"{(rules.Count == 1 ? "the rule is" : $"all {rules.Count} rules are")} clear{where}"
+            : !isPartial && !isStale ? $"{(rules.Count == 1 ? "the rule is" : $"all {rules.Count} rules are")} clear{where}"
             : $"no rule fired{where}",
             open > 0 ? $"{Words.Counted(open, "rule")} {(open == 1 ? "was" : "were")} not tested, or not to the end"
-            : fired == 0 && partial > 0 ? "some were tested only in part"
+            : fired == 0 && isPartial ? "some were tested only in part"
             : null,
             blind > 0 ? $"{Words.Counted(blind, "log")} could not be checked" : null,
-            runs.Any(run => run.Faults > 0) ? "there were arithmetic faults" : null,
-            runs.Any(run => run.Warnings.Any(warning => warning.IsDamage)) ? $"{(runs.Count == 1 ? "the" : "a")} log is damaged" : null,
+            fired == 0 && isStale ? "an input went stale" : null,
+            hasFaults ? "there were arithmetic faults" : null,
+            isDamaged ? $"{(runs.Count == 1 ? "the" : "a")} log is damaged" : null,
         ];
         var sentence = $"{Words.Capital(string.Join("; ", parts.OfType<string>()))}.";
         return runs.Any(judgement.Fails) ? new(Tone.Bad, "Failed", sentence)
@@ -56,9 +61,9 @@ internal sealed record Conclusion(Tone Tone, string Word, string Sentence)
                     "Fired below the bar",
                     $"{sentence} {(judgement.FailOn == "never" ? "No severity" : $"Only {judgement.FailOn} or above")} fails."
                 )
-            : partial > 0 || flawed ? new(Tone.Doubtful, "No violation found", sentence)
+            : isPartial || isStale || hasFaults || isDamaged ? new(Tone.Doubtful, "No violation found", sentence)
             : runs.All(run => run.PremisesChecked) ? new(Tone.Good, "Passed", sentence)
-            : new(Tone.Good, "No violation found", $"{sentence} Whether each premise held was not checked.");
+            : new(Tone.Good, "No violation found", $"{sentence} {Gaps.PremisesUnchecked}");
     }
 
     public static Conclusion Of(ProofResults proofs)

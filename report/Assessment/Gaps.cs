@@ -11,6 +11,7 @@ internal static class Gaps
 {
     public const string NeverArrived = "Never arrived";
     public const string Stale = "Stale";
+    public const string PremisesUnchecked = "Whether each premise held was not checked.";
 
     private const int MostNames = 5;
     private const long TogetherUs = 1_000_000;
@@ -51,8 +52,7 @@ internal static class Gaps
             yield return new(kind, trigger.Name, $"its premise{(idle.Count > 1 ? "s" : "")} {Words.Listed(idle)} never held");
         }
 
-        // Every trigger waits a moment for its first inputs.
-        if (evidence?.FirstUs is { } firstUs && firstUs > Math.Max(5_000_000, run.DurationUs / 20))
+        if (LateStartUs(trigger, run) is { } firstUs)
         {
             yield return new(
                 "Started late",
@@ -71,15 +71,20 @@ internal static class Gaps
         }
     }
 
+    /// <summary>When a trigger started, if that was late. Every trigger waits a moment for its first inputs.</summary>
+    public static long? LateStartUs(TriggerOutcome trigger, RunOutcome run) =>
+        trigger.Evidence?.FirstUs is { } firstUs && firstUs > Math.Max(5_000_000, run.DurationUs / 20) ? firstUs : null;
+
+    /// <summary>The inputs for which some trigger was left waiting.</summary>
+    public static HashSet<string> Lacked(RunOutcome run) => [.. run.Triggers.SelectMany(trigger => trigger.Lacks)];
+
     /// <summary>Those about the inputs and the log.</summary>
     public static IEnumerable<Gap> OfData(RunOutcome run)
     {
+        var lacked = Lacked(run);
         foreach (var input in run.Inputs)
         {
-            if (
-                input is { Updates: 0, Note: var note }
-                && (note is not null || run.Triggers.Any(trigger => trigger.Lacks.Contains(input.Name)))
-            )
+            if (input is { Updates: 0, Note: var note } && (note is not null || lacked.Contains(input.Name)))
             {
                 yield return new(NeverArrived, input.Name, note ?? "it had no update");
             }

@@ -17,7 +17,10 @@ internal enum Depth
     /// <summary>Whether each premise held. The pass stops once all have.</summary>
     Premises,
 
-    /// <summary>Margins, stale inputs, and reasons for many episodes.</summary>
+    /// <summary>Late starts and stale inputs. The pass goes to the end.</summary>
+    Coverage,
+
+    /// <summary>Margins, and reasons for many episodes.</summary>
     Margins,
     Figures,
 }
@@ -45,18 +48,24 @@ internal static class Examination
             return findings.Results;
         }
 
+        // A summary that may say "passed" has to know of every gap.
+        if (depth == Depth.Premises && runs.All(run => run.Triggers.All(trigger => trigger.Verdict == Verdicts.Clear)))
+        {
+            depth = Depth.Coverage;
+        }
+
         var plans = spec.Triggers.ToDictionary(trigger => trigger.Name, trigger => new Lazy<TriggerPlan>(() => new(trigger)));
         List<List<Assignment>> tasks =
         [
             .. runs.Select(run =>
                 run.Triggers.Where(trigger => depth == Depth.Reasons ? IsEarly(trigger) : trigger.Verdict != Verdicts.NoData)
                     .Select(trigger => new Assignment(plans[trigger.Name].Value, trigger))
-                    .Where(task => depth >= Depth.Margins || task.Outcome.Verdict == Verdicts.Fired || task.Plan.Premises.Count > 0)
+                    .Where(task => depth >= Depth.Coverage || task.Outcome.Verdict == Verdicts.Fired || task.Plan.Premises.Count > 0)
                     .ToList()
             ),
         ];
         var all = tasks.SelectMany(run => run).ToList();
-        if (all.Count == 0 && depth < Depth.Margins)
+        if (all.Count == 0 && depth < Depth.Coverage)
         {
             return findings.Results with { Runs = Marked(runs, depth) };
         }
@@ -79,7 +88,7 @@ internal static class Examination
         var examined = runs.ToArray();
         var logs = Enumerable
             .Range(0, runs.Count)
-            .Where(i => tasks[i].Count > 0 || depth >= Depth.Margins)
+            .Where(i => tasks[i].Count > 0 || depth >= Depth.Coverage)
             .GroupBy(i => runs[i].Log.Path)
             .ToList();
         Replayer.InParallel(
@@ -89,7 +98,7 @@ internal static class Examination
                 var examiners = logs[log]
                     .ToDictionary<int, RunOutcome, RunExaminer>(
                         i => runs[i],
-                        i => new(runs[i], tasks[i], probes, depth, mayStop: depth < Depth.Margins && i == logs[log].Last()),
+                        i => new(runs[i], tasks[i], probes, depth, mayStop: depth < Depth.Coverage && i == logs[log].Last()),
                         ReferenceEqualityComparer.Instance
                     );
                 try

@@ -77,7 +77,7 @@ internal sealed class RunExaminer(RunOutcome outcome, IReadOnlyList<Assignment> 
                 Math.Clamp(MostStretches / (kept + 1), 256, 1 << 16)
             )),
         ];
-        if (depth >= Depth.Margins)
+        if (depth >= Depth.Coverage)
         {
             var reads = new InputReads(spec, usesModels: false);
             var held = spec

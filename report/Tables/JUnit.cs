@@ -16,10 +16,10 @@ internal static class JUnit
     public static void Write(Dossier dossier, Stream output)
     {
         var title = dossier.Runs.Titles();
-        var blind = dossier.Flights is { } flights ? Judgement.WithoutData(flights).ToList() : [];
+        var blind = (dossier.Flights is { } flights ? Judgement.WithoutData(flights) : []).ToHashSet(ReferenceEqualityComparer.Instance);
         List<XElement> suites =
         [
-            .. dossier.Runs.Select(run => Suite(dossier, run, title(run), blind.Exists(other => ReferenceEquals(other, run)))),
+            .. dossier.Runs.Select(run => Suite(dossier, run, title(run), blind.Contains(run))),
             .. dossier.Failures.Select(failure =>
                 Suite(
                     dossier.Spec,
@@ -52,7 +52,9 @@ internal static class JUnit
     {
         var gaps = string.Join(
             '\n',
-            Gaps.OfData(run).Select(gap => Line($"{gap.Kind}: {gap.Subject}{(gap.Subject is null ? "" : ": ")}{gap.Sentence}"))
+            Gaps.OfData(run)
+                .Select(gap => Line($"{gap.Kind}: {gap.Subject}{(gap.Subject is null ? "" : ": ")}{gap.Sentence}"))
+                .Concat(run.PremisesChecked ? [] : [Gaps.PremisesUnchecked])
         );
         var ofLog =
             isBlind ? Outcome("error", Verdicts.NoData, "no trigger got any data", gaps)

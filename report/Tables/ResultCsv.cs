@@ -20,7 +20,7 @@ internal static class ResultCsv
         "episode_count",
         "margin",
         "margin_unit",
-        "margin_us",
+        "margin_time_us",
         "text",
         "episode",
         "start_us",

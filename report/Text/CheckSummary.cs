@@ -10,7 +10,7 @@ internal static class CheckSummary
     {
         var spec = program.Spec;
         output.WriteLine(
-            $"{spec.Name} ({PlainText.Visible(spec.File.Path)}): {Counted(spec.Inputs.Count, "input")}, {Counted(spec.Triggers.Count, "trigger")}"
+            $"{spec.Name} ({PlainText.Visible(spec.File.Path)}): {Words.Counted(spec.Inputs.Count, "input")}, {Words.Counted(spec.Triggers.Count, "trigger")}"
         );
         var rate = program.Storage.Peaks.Keys.Any(room => room.RateFor(2L * room.Size) is not null)
             ? $", with room for {spec.Step.MaxRate} steps a second"
@@ -20,10 +20,8 @@ internal static class CheckSummary
         foreach (var trigger in spec.Triggers)
         {
             output.WriteLine(
-                $"  {trigger.Name.PadRight(width)}  {trigger.Severity.ToString().ToLowerInvariant(),-8}  worst delay: {program.WorstDelay(trigger)}"
+                $"  {trigger.Name.PadRight(width)}  {trigger.Severity.ToString().ToLowerInvariant(), -8}  worst delay: {program.WorstDelay(trigger)}"
             );
         }
     }
-
-    private static string Counted(int count, string noun) => $"{count} {noun}{(count == 1 ? "" : "s")}";
 }

@@ -135,11 +135,8 @@ internal static class TextSummary
     {
         // Of many inputs, some are alarms that rightly never come. Only those that a rule was left waiting for matter.
         var gaps = Gaps.OfData(run).ToList();
-        var absent = gaps.FindAll(gap => gap.Kind == Gaps.NeverArrived);
-        var minor =
-            run.Inputs.Count <= 2 * MostNamesInAColumn
-                ? []
-                : absent.FindAll(gap => !run.Triggers.Any(trigger => trigger.Lacks.Contains(gap.Subject)));
+        var (absent, lacked) = (gaps.FindAll(gap => gap.Kind == Gaps.NeverArrived), Gaps.Lacked(run));
+        var minor = run.Inputs.Count <= 2 * MostNamesInAColumn ? [] : absent.FindAll(gap => !lacked.Contains(gap.Subject!));
         var stale = gaps.FindAll(gap => gap.Kind == Gaps.Stale);
         gaps = [.. gaps.Except(minor).Except(stale.Skip(MostStale))];
         foreach (var gap in gaps)

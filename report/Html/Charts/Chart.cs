@@ -80,7 +80,7 @@ internal sealed class Chart(long startUs, long endUs)
     /// <summary>A trigger's row in a timeline. Episodes closer than <paramref name="grain"/> are drawn as one.</summary>
     public void Add(TriggerOutcome trigger, Markup label, int grain)
     {
-        var (fromUs, openUs) = (trigger.Evidence?.FirstUs ?? startUs, trigger.Evidence?.UndecidedFromUs);
+        var (checkedUs, openUs) = (trigger.Evidence?.FirstUs, trigger.Evidence?.UndecidedFromUs);
 
         // Beyond the episodes that are listed, only the second pass knows where it fired.
         var listedUs = trigger.Episodes is [.., var last] ? last.EndUs : startUs;
@@ -92,7 +92,9 @@ internal sealed class Chart(long startUs, long endUs)
                 .TimesUs.Zip(lane.TimesUs.Skip(1).Append(endUs), lane.States)
                 .Where(span => span.Third is 1 or Lane.Mixed && span.Second > listedUs)
                 .Select(span => (X(Math.Max(span.First, listedUs)), X(span.Second)));
-        var checks = Bars("clear", [(X(fromUs), X(openUs ?? endUs))], 500, 500);
+
+        // Nor does anything else know from when and until when it was checked.
+        var checks = Bars("clear", checkedUs is { } fromUs ? [(X(fromUs), X(openUs ?? endUs))] : [], 500, 500);
         var open = Bars("undecided", openUs is { } us ? [(X(us), Scale.Width)] : [], 500, 500);
         Row(
             "lane",

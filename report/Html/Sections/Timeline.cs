@@ -55,13 +55,19 @@ internal static class Timeline
         var key = Markup.Join(
             [
                 lanes.Exists(entry => entry.Item.EpisodeCount > 0) ? Chart.Swatch("fires", "fired") : Markup.None,
-                Chart.Swatch("clear", "checked, and did not fire"),
-                lanes.Exists(entry => entry.Item.UndecidedSteps > 0) ? Chart.Swatch("undecided", "undecided") : Markup.None,
+                lanes.Exists(entry => entry.Item.Evidence?.FirstUs is not null)
+                    ? Chart.Swatch("clear", "checked, and did not fire")
+                    : Markup.None,
+                lanes.Exists(entry => entry.Item.Evidence?.UndecidedFromUs is not null)
+                    ? Chart.Swatch("undecided", "undecided")
+                    : Markup.None,
                 lanes.Exists(entry => entry.Item.EpisodeCount > entry.Item.Episodes.Count)
                     ? Chart.Swatch("mixed", "more episodes than are listed")
                     : Markup.None,
                 texts.Count > 0 ? Markup.Of($"▲ warning or worse &ensp; ● other message. ") : Markup.None,
-                lanes.Count < triggers.Count ? Markup.Of($"Rules without a row did not fire.") : Markup.None,
+                lanes.Count > MostLanes ? Markup.Of($"Only the worst {MostLanes:N0} rules have a row.")
+                : lanes.Count < triggers.Count ? Markup.Of($"Rules without a row did not fire.")
+                : Markup.None,
             ]
         );
         page.Add(chart.Finish("When each rule fired", key));
