@@ -8,6 +8,9 @@ namespace FlightMonitor.Report;
 internal sealed record Dossier(SpecIdentity Spec, ResultSet? Flights = null, ProofResults? Proofs = null)
 {
     private readonly ILookup<string, RuleSheet> rules = (Spec.Sheet?.Rules ?? []).ToLookup(rule => rule.Name);
+    private readonly ILookup<string, (int Index, DefinitionSheet Item)> definitions = (Spec.Sheet?.Definitions ?? [])
+        .Index()
+        .ToLookup(entry => entry.Item.Name);
 
     /// <summary>How a review of the spec alone was made.</summary>
     public Provenance? Review { get; init; }
@@ -62,6 +65,10 @@ internal sealed record Dossier(SpecIdentity Spec, ResultSet? Flights = null, Pro
     }
 
     public RuleSheet? Rule(string name) => rules[name].FirstOrDefault();
+
+    /// <summary>The constants and streams that a rule uses, in the sheet's order.</summary>
+    public IEnumerable<DefinitionSheet> DefinitionsOf(RuleSheet rule) =>
+        rule.Uses.SelectMany(name => definitions[name]).OrderBy(entry => entry.Index).Select(entry => entry.Item);
 
     private static string? Difference(SpecIdentity a, SpecIdentity b) =>
         a.Name != b.Name ? $"they are of the spec '{b.Name}', not '{a.Name}'"

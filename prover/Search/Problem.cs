@@ -11,7 +11,7 @@ internal sealed record Problem(SpecModel Model, Portfolio Portfolio, int Depth, 
 {
     public Confirmer Confirmer { get; } = new(Model);
 
-    /// <summary>What has been proved to hold at every step. Only induction adds to it.</summary>
+    /// <summary>What has been proved to hold at every step. The thread that refutes never reads it.</summary>
     public List<Term> Proved { get; } = [];
 
     /// <summary>The results of calls whose guarantees are among <see cref="Proved"/>.</summary>

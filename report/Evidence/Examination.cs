@@ -31,14 +31,13 @@ internal static class Examination
     /// <summary>The episodes of each trigger that a summary gives a reason for.</summary>
     public const int FewReasons = 3;
 
-    public const int MostReasons = 200;
-    public const int MostFigures = 100;
-    public const int MostFiguresOfATrigger = 10;
-
     /// <summary>A summary looks no further into a run for reasons, so that a long replay stays fast.</summary>
     public const long FewSteps = 500_000;
 
+    private const int MostReasons = 200;
     private const int ReasonsInAll = 5000;
+    private const int MostFigures = 100;
+    private const int MostFiguresOfATrigger = 10;
 
     public static ResultSet Of(Findings findings, Depth depth)
     {

@@ -23,7 +23,7 @@ internal sealed class Page
 
     public bool HasRoomForDetails => bytes < RoomForDetails;
 
-    /// <summary>Such as "12 figures".</summary>
+    /// <summary>Such as "Plots of episodes: 12".</summary>
     public IEnumerable<string> LeftOut => leftOut.Select(entry => $"{entry.Key}: {entry.Value:N0}");
 
     /// <summary>A verdict as a sign and a word, so that colour is never the only signal.</summary>

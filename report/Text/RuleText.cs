@@ -17,10 +17,11 @@ internal static class RuleText
             0,
             $"{Words.Flat(spec.Description ?? "")} {sheet.Steps} It keeps {sheet.StateBytes:N0} bytes of state and {sheet.InputBytes:N0} bytes of inputs.".TrimStart()
         );
+        var dossier = new Dossier(spec);
         foreach (var rule in sheet.Rules)
         {
             page.Blank();
-            WriteRule(rule, sheet, page);
+            WriteRule(rule, dossier, page);
         }
     }
 
@@ -41,7 +42,7 @@ internal static class RuleText
 
         if (dossier.Rule(found[0].Trigger.Name) is { } rule)
         {
-            WriteRule(rule, dossier.Spec.Sheet!, page);
+            WriteRule(rule, dossier, page);
         }
 
         var title = dossier.Runs.Titles();
@@ -59,7 +60,7 @@ internal static class RuleText
         page.Blank();
     }
 
-    private static void WriteRule(RuleSheet rule, SpecSheet sheet, TextPage page)
+    private static void WriteRule(RuleSheet rule, Dossier dossier, TextPage page)
     {
         page.Row(0, (rule.Name, Ink.Bold), (string.Join(", ", new[] { rule.Id, rule.Severity, rule.Place }.OfType<string>()), Ink.Faint));
         if (rule.Text is { } text)
@@ -68,7 +69,7 @@ internal static class RuleText
         }
 
         Entry(page, rule.Kind, rule.Formula);
-        foreach (var definition in sheet.Definitions.Where(definition => rule.Uses.Contains(definition.Name)))
+        foreach (var definition in dossier.DefinitionsOf(rule))
         {
             Entry(page, "where", $"{definition.Name} = {definition.Formula}");
         }

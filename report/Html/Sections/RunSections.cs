@@ -74,7 +74,7 @@ internal sealed class RunSections(Page page, Dossier dossier, RunOutcome run, st
         if (hasRoom)
         {
             page.Add(Markup.Maybe(trigger.Text, text => $"<p>{text}</p>"));
-            page.Add(IsAlone && dossier.Rule(trigger.Name) is { } rule ? SpecSections.Meaning(rule, dossier.Spec.Sheet!) : Markup.None);
+            page.Add(IsAlone && dossier.Rule(trigger.Name) is { } rule ? SpecSections.Meaning(rule, dossier) : Markup.None);
             page.Add(
                 Markup.Join(
                     (trigger.Evidence?.Margins ?? []).Select(margin =>

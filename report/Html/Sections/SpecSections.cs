@@ -13,7 +13,7 @@ internal static class SpecSections
         var run = dossier.Runs is [var only] ? only : null;
         if (dossier is { Flights: null, Proofs: null })
         {
-            WriteRules(page, sheet);
+            WriteRules(page, dossier, sheet);
         }
 
         if (sheet.Machines.Count > 0)
@@ -48,10 +48,10 @@ internal static class SpecSections
     }
 
     /// <summary>A rule's formula, its English, and the names that it uses.</summary>
-    public static Markup Meaning(RuleSheet rule, SpecSheet sheet)
+    public static Markup Meaning(RuleSheet rule, Dossier dossier)
     {
-        var used = sheet
-            .Definitions.Where(definition => rule.Uses.Contains(definition.Name))
+        var used = dossier
+            .DefinitionsOf(rule)
             .Take(MostDefinitions)
             .Select(definition =>
                 Markup.Of(
@@ -112,7 +112,7 @@ internal static class SpecSections
         }
     }
 
-    private static void WriteRules(Page page, SpecSheet sheet)
+    private static void WriteRules(Page page, Dossier dossier, SpecSheet sheet)
     {
         page.Section("requirements", "Requirements");
         page.Add(
@@ -128,7 +128,7 @@ internal static class SpecSections
                     <section class="rule review"><h3>{rule.Name} <small>{rule.Id} {rule.Severity}</small></h3>{Markup.Maybe(
                         rule.Text,
                         text => $"<p>{text}</p>"
-                    )}{Meaning(rule, sheet)}
+                    )}{Meaning(rule, dossier)}
                     <dl><dt>Inputs</dt><dd>{(
                         rule.Inputs.Count > 0 ? string.Join(", ", rule.Inputs) : "none"
                     )}</dd><dt>Worst delay</dt><dd>{rule.WorstDelay}</dd><dt>Written at</dt><dd>{rule.Place}</dd></dl></section>
