@@ -19,9 +19,8 @@ internal static class CheckSummary
         var width = spec.Triggers.Select(trigger => trigger.Name.Length).DefaultIfEmpty().Max();
         foreach (var trigger in spec.Triggers)
         {
-            output.WriteLine(
-                $"  {trigger.Name.PadRight(width)}  {trigger.Severity.ToString().ToLowerInvariant(), -8}  worst delay: {program.WorstDelay(trigger)}"
-            );
+            var severity = trigger.Severity.ToString().ToLowerInvariant();
+            output.WriteLine($"  {trigger.Name.PadRight(width)}  {severity,-8}  worst delay: {program.WorstDelay(trigger)}");
         }
     }
 }
