@@ -50,6 +50,15 @@ internal sealed class LimitsTests() : PowerWatch(Host.Double7)
     }
 
     [Test]
+    public void A_restart_counts_the_steps_that_still_waited_as_undecided()
+    {
+        const string Undecided = "Triggers[4].UndecidedSteps";
+
+        Assert.That(After([Power(12), Packets.Bare(0x1890, 0, [9, 0])], Undecided), Is.EqualTo([0]));
+        Assert.That(After([Command(Code.RestartMonitor)], Undecided), Is.EqualTo([1]));
+    }
+
+    [Test]
     public void No_mix_of_events_gets_the_app_silenced()
     {
         for (var i = 0; i < 400; i++)
