@@ -1,5 +1,5 @@
-using FlightMonitor.Dsl.Files;
 using FlightMonitor.Dsl.Runtime;
+using FlightMonitor.Dsl.Text;
 using FlightMonitor.Dsl.Types;
 
 namespace FlightMonitor.Api;

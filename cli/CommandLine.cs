@@ -1,5 +1,7 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using FlightMonitor.Cli.Commands;
+using FlightMonitor.Cli.Options;
 using FlightMonitor.Dsl.Files;
 
 namespace FlightMonitor.Cli;
@@ -33,7 +35,7 @@ internal static class CommandLine
         {
             return ExitStatus.Unusable;
         }
-        catch (Exception e) when (e is UserErrorException or IOException or UnauthorizedAccessException)
+        catch (Exception e) when (e is UserErrorException || WriteFailure.Is(e))
         {
             terminal.Fail(e.Message);
             return ExitStatus.Unusable;
@@ -65,7 +67,17 @@ internal static class CommandLine
     {
         foreach (var error in parsed.Errors)
         {
-            terminal.Fail(error.Message);
+            terminal.Fail(
+                error.SymbolResult is ArgumentResult { Tokens.Count: 0, Argument: var missing }
+                    ? $"{missing.Name} is missing. {missing.Description}"
+                    : error.Message
+            );
+        }
+
+        var choices = parsed.CommandResult.Command.Subcommands.Where(command => !command.Hidden).Select(command => command.Name).ToList();
+        if (choices.Count > 0)
+        {
+            terminal.Error.WriteLine($"The commands are {string.Join(", ", choices)}.");
         }
 
         terminal.Error.WriteLine("Add --help to see how the command is used.");

@@ -1,3 +1,5 @@
+using FlightMonitor.Report.Proofs;
+
 namespace FlightMonitor.Cli;
 
 internal static class ExitStatus
@@ -12,4 +14,9 @@ internal static class ExitStatus
 
     /// <summary>A proof stayed unknown, and none was refuted.</summary>
     public const int Unknown = 3;
+
+    public static int Of(ProofResults proofs) =>
+        proofs.Obligations.Any(claim => claim.Status == ProofWords.Refuted) ? Found
+        : proofs.Obligations.Any(claim => claim.Status == ProofWords.Unknown) ? Unknown
+        : Well;
 }

@@ -20,10 +20,7 @@ internal sealed class StandardStream(Stream inner, Action<Exception> failed) : S
     }
 
     public static Stream Output() =>
-        new StandardStream(
-            Console.OpenStandardOutput(),
-            cause => throw new UserErrorException($"standard output: cannot be written: {cause.GetBaseException().Message}", cause)
-        );
+        new StandardStream(Console.OpenStandardOutput(), cause => throw WriteFailure.Of("standard output", cause.GetBaseException()));
 
     /// <summary>A message that cannot be shown is dropped: the results and the exit status matter more.</summary>
     public static Stream Error() => new StandardStream(Console.OpenStandardError(), _ => { });
@@ -36,7 +33,7 @@ internal sealed class StandardStream(Stream inner, Action<Exception> failed) : S
         {
             inner.Write(buffer);
         }
-        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
+        catch (Exception e) when (WriteFailure.Is(e))
         {
             failed(e);
         }

@@ -1,5 +1,6 @@
 using System.Text;
 using FlightMonitor.Dsl.Files;
+using FlightMonitor.Dsl.Text;
 
 namespace FlightMonitor.Cli;
 

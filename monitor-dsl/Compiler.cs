@@ -4,6 +4,7 @@ using FlightMonitor.Dsl.Equations;
 using FlightMonitor.Dsl.Files;
 using FlightMonitor.Dsl.Source;
 using FlightMonitor.Dsl.Steps;
+using FlightMonitor.Dsl.Text;
 using FlightMonitor.Dsl.Yaml;
 
 namespace FlightMonitor.Dsl;

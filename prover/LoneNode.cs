@@ -1,7 +1,7 @@
 using FlightMonitor.Dsl.Checked;
 using FlightMonitor.Dsl.Checking;
 using FlightMonitor.Dsl.Equations;
-using FlightMonitor.Dsl.Files;
+using FlightMonitor.Dsl.Text;
 using FlightMonitor.Dsl.Types;
 using FlightMonitor.Prover.Transitions;
 

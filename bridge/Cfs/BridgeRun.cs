@@ -13,8 +13,6 @@ namespace FlightMonitor.Bridge.Cfs;
 internal sealed class BridgeRun(CheckedSpec spec, LogOptions options, Uplink uplink, Action<string> warn, CancellationToken interrupted)
     : ILogSink
 {
-    private const int OnboardComputer = 18;
-
     private static readonly string Crowded =
         $"Over {Pacer.SafeRate} packets a second can overflow the app's pipe, which Linux cuts to 10 for an ordinary user. "
         + "Starting cFS with fs.mqueue.msg_max set to 50 allows 80 a second. Look at Lost in the app's housekeeping.";
@@ -33,16 +31,10 @@ internal sealed class BridgeRun(CheckedSpec spec, LogOptions options, Uplink upl
 
     public void SendLog(string path)
     {
-        var reading = options with
-        {
-            Topics = [.. spec.Topics.All.Select(topic => topic.Layout)],
-            OldCfsHeaders = spec.Cfs?.OldApi == true,
-            BigEndianTarget = spec.Topics.BigEndian,
-        };
-        using var reader = LogFormats.Open(path, reading, this);
+        using var reader = LogFormats.Open(path, options, this);
         forwarder = reader.Format.Kind switch
         {
-            SourceKind.Mavlink => Mavlink(() => VehicleSurvey.Of(path, reading), isLive: false),
+            SourceKind.Mavlink => Mavlink(() => VehicleSurvey.Of(path, options), isLive: false),
             SourceKind.Cfs => Recording(),
             _ => throw new UserErrorException(
                 $"{path}: is a {reader.Format.Name} log, and only MAVLink and space packets can be sent to cFS"
@@ -80,7 +72,7 @@ internal sealed class BridgeRun(CheckedSpec spec, LogOptions options, Uplink upl
             // A peer that listens sends nothing until it has heard from us.
             if (address.Scheme == "udpout" && uplink.Elapsed >= callAt)
             {
-                reader.Send("HEARTBEAT", ("type", OnboardComputer), ("autopilot", Heartbeat.NoAutopilot), ("mavlink_version", 3));
+                reader.Send("HEARTBEAT", ("type", Heartbeat.OnboardComputer), ("autopilot", Heartbeat.NoAutopilot), ("mavlink_version", 3));
                 callAt = uplink.Elapsed + TimeSpan.FromSeconds(1);
             }
 

@@ -1,7 +1,7 @@
 using System.Collections.Frozen;
 using System.Globalization;
 using FlightMonitor.Bridge.Logs;
-using FlightMonitor.Dsl.Files;
+using FlightMonitor.Dsl.Text;
 using FlightMonitor.Dsl.Types;
 
 namespace FlightMonitor.Bridge.Csv;

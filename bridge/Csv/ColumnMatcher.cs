@@ -1,4 +1,5 @@
 using FlightMonitor.Bridge.Logs;
+using FlightMonitor.Dsl.Text;
 
 namespace FlightMonitor.Bridge.Csv;
 
@@ -26,7 +27,7 @@ internal static class ColumnMatcher
                 var fits = new[] { byText[column.Heading], byName[name.Name], byKey[name.Key] }
                     .FirstOrDefault(found => found.Any(), [])
                     .ToList();
-                if (fits.Count > 1 && fits.FindAll(i => !Differ(headings[i].Unit, unit)) is [var only])
+                if (fits.Count > 1 && fits.FindAll(i => !Units.Differ(headings[i].Unit, unit)) is [var only])
                 {
                     fits = [only];
                 }
@@ -34,7 +35,7 @@ internal static class ColumnMatcher
                 return fits switch
                 {
                     [] => -1,
-                    [var i] when headings[i].Text != column.Heading && Differ(headings[i].Unit, unit) => throw new CellException(
+                    [var i] when headings[i].Text != column.Heading && Units.Differ(headings[i].Unit, unit) => throw new CellException(
                         $"the column '{headings[i].Text}' is in {headings[i].Unit}, but the input is in {unit}. "
                             + "Convert the column, or give the input that unit and scale it in a stream"
                     ),
@@ -47,7 +48,4 @@ internal static class ColumnMatcher
             }),
         ];
     }
-
-    private static bool Differ(string? a, string? b) =>
-        Heading.KnownUnit(a) is { } one && Heading.KnownUnit(b) is { } other && one != other;
 }

@@ -5,51 +5,6 @@ namespace FlightMonitor.Bridge.Csv;
 /// <summary>A column's heading, taken apart: <c>Pack Volts (mV)</c> has the key <c>pack_volts</c> and the unit <c>mV</c>.</summary>
 internal sealed record Heading(string Text, string Name, string Key, string? Unit)
 {
-    // Spellings of one unit share a line.
-    private static readonly string[][] Units =
-    [
-        ["s", "sec", "secs", "second", "seconds"],
-        ["ms", "msec", "millis", "milliseconds"],
-        ["us", "µs", "μs", "usec", "micros", "microseconds"],
-        ["ns", "nsec", "nanoseconds"],
-        ["min", "minutes"],
-        ["h", "hours"],
-        ["days"],
-        ["V", "volt", "volts"],
-        ["mV"],
-        ["A", "amp", "amps"],
-        ["mA"],
-        ["cA"],
-        ["Ah"],
-        ["mAh"],
-        ["W"],
-        ["kW"],
-        ["m", "metres", "meters"],
-        ["cm"],
-        ["mm"],
-        ["km"],
-        ["ft", "feet"],
-        ["m/s", "mps"],
-        ["cm/s"],
-        ["km/h", "kmh", "kph"],
-        ["mph"],
-        ["kt", "kn", "kts", "knots"],
-        ["ft/s"],
-        ["deg", "°", "degrees"],
-        ["cdeg"],
-        ["rad", "radians"],
-        ["deg/s", "°/s"],
-        ["rad/s"],
-        ["degC", "°C"],
-        ["degF", "°F"],
-        ["K"],
-        ["Pa"],
-        ["hPa", "mbar"],
-        ["kPa"],
-        ["bar"],
-        ["psi"],
-    ];
-
     public static Heading Of(string text)
     {
         var name = text.Trim().Trim('\uFEFF', '\u200B');
@@ -65,10 +20,6 @@ internal sealed record Heading(string Text, string Name, string Key, string? Uni
 
         return new(text, name, KeyOf(name), unit);
     }
-
-    /// <summary>A well-known unit's usual spelling, or null.</summary>
-    public static string? KnownUnit(string? unit) =>
-        Array.Find(Units, spellings => spellings.Contains(unit, StringComparer.OrdinalIgnoreCase))?[0];
 
     // Lower case, with one underscore for each run of punctuation. PlotJuggler writes q[1] as q.01, so an index loses its zeros.
     private static string KeyOf(string name)

@@ -1,3 +1,4 @@
+using FlightMonitor.Dsl.Text;
 using nietras.SeparatedValues;
 
 namespace FlightMonitor.Bridge.Csv;
@@ -116,7 +117,7 @@ internal sealed record TableShape(char Separator, int LinesBeforeRows, IReadOnly
             Headings
                 .Index()
                 .Any(heading => TimeColumn.IsHeading(heading.Item) && TimeColumn.MicrosecondsIn(units[heading.Index]) is not null)
-            || row.All(cell => cell is "" or "-" or ['(' or '[', .., ')' or ']'] || Heading.KnownUnit(cell) is not null);
+            || row.All(cell => cell is "" or "-" or ['(' or '[', .., ')' or ']'] || Units.Known(cell) is not null);
         return !isUnits
             ? this
             : new(

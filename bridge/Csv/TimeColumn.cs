@@ -1,5 +1,6 @@
 using System.Globalization;
 using FlightMonitor.Bridge.Logs;
+using FlightMonitor.Dsl.Text;
 
 namespace FlightMonitor.Bridge.Csv;
 
@@ -50,16 +51,11 @@ internal sealed class TimeColumn
     public static bool IsHeading(Heading heading) => Array.Exists(Names, name => name.Key == heading.Key);
 
     public static decimal? MicrosecondsIn(string? unit) =>
-        Heading.KnownUnit(unit) switch
+        Units.Known(unit) switch
         {
             "ns" => 0.001m,
-            "us" => 1,
-            "ms" => 1000,
-            "s" => 1_000_000,
-            "min" => 60_000_000,
-            "h" => 3_600_000_000,
             "days" => DayUs,
-            _ => null,
+            var known => Units.MicrosecondsIn(known),
         };
 
     /// <summary>Null if the table has no time column.</summary>

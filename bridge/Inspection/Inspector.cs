@@ -96,9 +96,7 @@ internal sealed class Inspector : ILogSink, IWholeTableSink
         return new(path, reader.Format, first.FirstUs, last.FirstUs + last.DurationUs, messages)
         {
             Sha256 = reader.Source.Sha256(),
-            StartUtc = first.FirstUs + utcOffset is >= 0 and < 200_000_000_000_000_000 and var us
-                ? DateTime.UnixEpoch.AddTicks(us * 10)
-                : null,
+            StartUtc = Timeline.UtcOf(first.FirstUs + utcOffset),
             SkippedBytes = reader.SkippedBytes,
             RunDurationsUs = [.. runs.Select(run => run.DurationUs)],
             Senders = [.. senders],

@@ -2,6 +2,7 @@ using System.Text.RegularExpressions;
 using FlightMonitor.Bridge.Logs;
 using FlightMonitor.Dsl.Files;
 using FlightMonitor.Dsl.Messages;
+using FlightMonitor.Dsl.Text;
 
 namespace FlightMonitor.Bridge.Inspection;
 

@@ -1,5 +1,4 @@
 using System.Text.Encodings.Web;
-using System.Text.Json;
 using System.Text.RegularExpressions;
 using FlightMonitor.Bridge.Csv;
 using FlightMonitor.Dsl.Messages;
@@ -58,8 +57,6 @@ internal static partial class StarterInputs
         .. ScalarType.BuiltIn.Select(type => type.Name),
     ];
 
-    private static readonly JsonSerializerOptions Quoting = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
-
     /// <param name="all">The user has chosen the fields already.</param>
     public static List<StarterInput> Choose(LogSummary log, bool all)
     {
@@ -99,7 +96,7 @@ internal static partial class StarterInputs
     }
 
     /// <summary>Text as a YAML scalar. JSON's strings are YAML's too.</summary>
-    public static string Quoted(string text) => JsonSerializer.Serialize(text, Quoting);
+    public static string Quoted(string text) => $"\"{JavaScriptEncoder.UnsafeRelaxedJsonEscaping.Encode(text)}\"";
 
     public static string Identifier(string text, string otherwise) =>
         NotIdentifier().Replace(text, "_").Trim('_') switch

@@ -1,6 +1,7 @@
 using System.Text;
 using FlightMonitor.Dsl.Files;
 using FlightMonitor.Dsl.Messages;
+using FlightMonitor.Dsl.Text;
 using FlightMonitor.Dsl.Types;
 
 namespace FlightMonitor.Bridge.Inspection;

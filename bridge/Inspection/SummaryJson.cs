@@ -54,6 +54,7 @@ internal static class SummaryJson
                 json.WriteString("code", warning.Code);
                 json.WriteNumber("count", warning.Count);
                 json.WriteString("message", warning.Message);
+                json.WriteBoolean("damage", warning.IsDamage);
             }
         );
         json.WriteEndObject();

@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.Unicode;
+using FlightMonitor.Dsl.Text;
 
 namespace FlightMonitor.Bridge.Logs;
 
@@ -22,18 +23,8 @@ internal sealed class DecodedText : TextReader
 
     /// <summary>The encoding, and the length of its byte-order mark. Bytes that are not UTF-8 are taken as Windows-1252.</summary>
     public static (Encoding Encoding, int Mark) Detect(ReadOnlySpan<byte> head) =>
-        head switch
-        {
-            [0xEF, 0xBB, 0xBF, ..] => (Encoding.UTF8, 3),
-            [0xFF, 0xFE, 0, 0, ..] => (Encoding.UTF32, 4),
-            [0, 0, 0xFE, 0xFF, ..] => (new UTF32Encoding(bigEndian: true, byteOrderMark: false), 4),
-            [0xFF, 0xFE, ..] => (Encoding.Unicode, 2),
-            [0xFE, 0xFF, ..] => (Encoding.BigEndianUnicode, 2),
-            [> 0, 0, > 0, 0, ..] => (Encoding.Unicode, 0),
-            [0, > 0, 0, > 0, ..] => (Encoding.BigEndianUnicode, 0),
-            _ when Utf8.IsValid(head[..(head.LastIndexOfAnyInRange((byte)0, (byte)127) + 1)]) => (Encoding.UTF8, 0),
-            _ => (CodePagesEncodingProvider.Instance.GetEncoding(1252)!, 0),
-        };
+        Encodings.ShownBy(head)
+        ?? (Utf8.IsValid(head[..(head.LastIndexOfAnyInRange((byte)0, (byte)127) + 1)]) ? Encoding.UTF8 : Encodings.Legacy, 0);
 
     public static string Decode(ReadOnlySpan<byte> head)
     {

@@ -42,6 +42,10 @@ internal sealed class Timeline(ILogSink sink, LogWarnings warnings)
     /// <summary>The log's own stamp at time 0 of the current run.</summary>
     public long FirstStampUs => first;
 
+    /// <summary>The moment that a Unix time in microseconds stands for, if it is one that a calendar has.</summary>
+    public static DateTime? UtcOf(long? unixUs) =>
+        unixUs is >= 0 and < 200_000_000_000_000_000 and var us ? DateTime.UnixEpoch.AddTicks(us * TimeSpan.TicksPerMicrosecond) : null;
+
     /// <summary>A record that nobody wants.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Pass(long stampUs)

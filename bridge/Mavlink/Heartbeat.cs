@@ -5,6 +5,7 @@ internal static class Heartbeat
 {
     public const uint Id = 0;
     public const byte GroundStation = 6;
+    public const byte OnboardComputer = 18;
     public const byte NoAutopilot = 8;
 
     private const int TypeOffset = 4;

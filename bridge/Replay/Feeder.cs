@@ -4,9 +4,9 @@ using FlightMonitor.Bridge.Mavlink;
 using FlightMonitor.Dsl.Bindings;
 using FlightMonitor.Dsl.Checked;
 using FlightMonitor.Dsl.Checking;
-using FlightMonitor.Dsl.Files;
 using FlightMonitor.Dsl.Messages;
 using FlightMonitor.Dsl.Runtime;
+using FlightMonitor.Dsl.Text;
 
 namespace FlightMonitor.Bridge.Replay;
 
@@ -70,13 +70,7 @@ internal sealed class Feeder(CompiledMonitor monitor, int? slot = null) : ILogSi
 
     public void Text(VehicleText text) => group.Text(text);
 
-    public void EndRun(long firstStampUs, long durationUs) =>
-        group.EndSegment(
-            durationUs,
-            firstStampUs + utcOffsetUs() is >= 0 and < 200_000_000_000_000_000 and var us
-                ? DateTime.UnixEpoch.AddTicks(us * TimeSpan.TicksPerMicrosecond)
-                : null
-        );
+    public void EndRun(long firstStampUs, long durationUs) => group.EndSegment(durationUs, Timeline.UtcOf(firstStampUs + utcOffsetUs()));
 
     /// <summary>Up to a dozen of some names, for a message.</summary>
     public static string Some(IReadOnlyCollection<string> names) =>

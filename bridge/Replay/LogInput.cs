@@ -6,32 +6,13 @@ namespace FlightMonitor.Bridge.Replay;
 /// <summary>A log to be replayed, perhaps more than once. A pipe can be read only once, so it is then kept in a temporary file.</summary>
 internal sealed class LogInput(string path, bool wasInFolder = false) : IDisposable
 {
-    private static readonly string[] LogEndings =
-    [
-        ".tlog",
-        ".rlog",
-        ".raw",
-        ".bin",
-        ".log",
-        ".ulg",
-        ".ulog",
-        ".ccsds",
-        ".ds",
-        ".csv",
-        ".tsv",
-    ];
-
     private Stream? spool;
     private long? length;
 
     public string Path => path;
 
     /// <summary>It only lay in a folder, and has no log's name, so it may well be something else.</summary>
-    public bool IsDoubtful =>
-        wasInFolder
-        && !LogEndings.Contains(
-            System.IO.Path.GetExtension(path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path).ToLowerInvariant()
-        );
+    public bool IsDoubtful => wasInFolder && !LogNames.IsOfLog(path) && !LogNames.IsOfTable(path);
 
     /// <summary>Its size as stored, or 0 where that is not known.</summary>
     public long Size =>

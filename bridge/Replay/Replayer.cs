@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Runtime.ExceptionServices;
 using FlightMonitor.Bridge.Logs;
 using FlightMonitor.Bridge.Results;
 using FlightMonitor.Dsl.Checked;
@@ -45,7 +44,7 @@ internal sealed class Replayer(CompiledMonitor monitor, ReplayOptions options)
         }
 
         var done = new Source[logs.Count];
-        InParallel(logs.Count, i => done[i] = ReplayOrFail(logs[i]));
+        Cores.Share(logs.Count, i => done[i] = ReplayOrFail(logs[i]));
         List<RunOutcome> runs = [];
         List<LogFailure> failures = [];
         foreach (var source in done)
@@ -92,36 +91,6 @@ internal sealed class Replayer(CompiledMonitor monitor, ReplayOptions options)
             );
             var last = runs[next - 1].Segment;
             pass.Read(() => group.SegmentsEnded <= last);
-        }
-    }
-
-    public static void InParallel(int count, Action<int> work)
-    {
-        var next = -1;
-        ExceptionDispatchInfo? bug = null;
-        var helpers = new Thread[Math.Clamp(count - 1, 0, Environment.ProcessorCount - 1)];
-        for (var i = 0; i < helpers.Length; i++)
-        {
-            (helpers[i] = new(Work)).Start();
-        }
-
-        Work();
-        Array.ForEach(helpers, helper => helper.Join());
-        bug?.Throw();
-
-        void Work()
-        {
-            try
-            {
-                for (int i; (i = Interlocked.Increment(ref next)) < count;)
-                {
-                    work(i);
-                }
-            }
-            catch (Exception e)
-            {
-                bug = ExceptionDispatchInfo.Capture(e);
-            }
         }
     }
 

@@ -1,7 +1,7 @@
 using FlightMonitor.Bridge.Logs;
 using FlightMonitor.Dsl.Checked;
-using FlightMonitor.Dsl.Files;
 using FlightMonitor.Dsl.Runtime;
+using FlightMonitor.Dsl.Text;
 
 namespace FlightMonitor.Bridge.Replay;
 

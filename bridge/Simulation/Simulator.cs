@@ -4,6 +4,7 @@ using FlightMonitor.Dsl;
 using FlightMonitor.Dsl.Checked;
 using FlightMonitor.Dsl.Files;
 using FlightMonitor.Dsl.Runtime;
+using FlightMonitor.Dsl.Text;
 
 namespace FlightMonitor.Bridge.Simulation;
 

@@ -186,7 +186,13 @@ internal sealed class LiveWatch : RunGroup, IDisposable
     {
         if (options.SendsHeartbeats)
         {
-            Reader.Send("HEARTBEAT", ("type", 18), ("autopilot", Heartbeat.NoAutopilot), ("system_status", 4), ("mavlink_version", 3));
+            Reader.Send(
+                "HEARTBEAT",
+                ("type", Heartbeat.OnboardComputer),
+                ("autopilot", Heartbeat.NoAutopilot),
+                ("system_status", 4),
+                ("mavlink_version", 3)
+            );
         }
 
         if (seconds % 5 == 0)

@@ -1,8 +1,8 @@
 using System.Text;
 using System.Text.RegularExpressions;
 using FlightMonitor.Dsl;
-using FlightMonitor.Dsl.Files;
 using FlightMonitor.Dsl.Syntax;
+using FlightMonitor.Dsl.Text;
 using FlightMonitor.Dsl.Types;
 
 namespace FlightMonitor.CfsAppGen.Fragments;

@@ -1,6 +1,7 @@
 using System.IO.Enumeration;
 using FlightMonitor.CfsAppGen.Fragments;
 using FlightMonitor.Dsl.Files;
+using FlightMonitor.Dsl.Text;
 using FlightMonitor.Dsl.Types;
 
 namespace FlightMonitor.CfsAppGen.HeaderImport;

@@ -2,8 +2,10 @@ using System.CommandLine;
 using System.Globalization;
 using FlightMonitor.Bridge.Cfs;
 using FlightMonitor.Bridge.Links;
+using FlightMonitor.Cli.Options;
 using FlightMonitor.Dsl.Cfs;
 using FlightMonitor.Dsl.Files;
+using FlightMonitor.Dsl.Text;
 
 namespace FlightMonitor.Cli.Commands;
 
@@ -45,15 +47,9 @@ internal static class BridgeCommand
             var link = LinkAddress.IsLink(from) && !File.Exists(from) ? LinkAddress.Parse(from) : null;
             var pacer = new Pacer(Rate(parsed.GetValue(rate), link), Wake(parsed.GetValue(wake)));
             var target = Target(parsed.GetRequiredValue(to));
-            var loaded = specs.Load(parsed.GetRequiredValue(spec), parsed, terminal, path => logs.LoadDialect(parsed, path));
+            var loaded = specs.Load(parsed.GetRequiredValue(spec), parsed, terminal);
             using var uplink = new Uplink(target, pacer, terminal.Interrupted);
-            var run = new BridgeRun(
-                loaded.Spec,
-                logs.Read(parsed, terminal, loaded.Dialect.Value),
-                uplink,
-                terminal.Warn,
-                terminal.Interrupted
-            );
+            var run = new BridgeRun(loaded.Spec, logs.Read(parsed, terminal, loaded), uplink, terminal.Warn, terminal.Interrupted);
             terminal.FinishesWhenInterrupted = true;
             if (terminal.ErrorIsInteractive)
             {

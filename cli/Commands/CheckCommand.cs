@@ -1,5 +1,5 @@
 using System.CommandLine;
-using FlightMonitor.Bridge.Mavlink.Dialects;
+using FlightMonitor.Cli.Options;
 using FlightMonitor.Report.Text;
 
 namespace FlightMonitor.Cli.Commands;
@@ -9,8 +9,8 @@ internal static class CheckCommand
     public static Command Create(Terminal terminal)
     {
         var specs = SpecOptions.Arguments();
-        var dialects = new Option<string[]>("--dialect") { Description = "An XML file of more MAVLink messages.", HelpName = "F.xml" };
-        var command = new Command("check", "List a spec's errors, or its memory and each trigger's worst delay.") { specs, dialects };
+
+        var command = new Command("check", "List a spec's errors, or its memory and each trigger's worst delay.") { specs };
         var options = new SpecOptions(command);
         command.SetAction(parsed =>
             options.ForEach(
@@ -21,8 +21,7 @@ internal static class CheckCommand
                 {
                     CheckSummary.Write(loaded.Flight, terminal.Out);
                     return ExitStatus.Well;
-                },
-                own => Dialect.Load([.. new[] { own }.OfType<string>(), .. parsed.GetValue(dialects) ?? []])
+                }
             )
         );
         return command;

@@ -1,6 +1,8 @@
 using System.CommandLine;
+using FlightMonitor.Cli.Options;
 using FlightMonitor.CodegenC;
 using FlightMonitor.Dsl.Files;
+using FlightMonitor.Dsl.Text;
 
 namespace FlightMonitor.Cli.Commands;
 

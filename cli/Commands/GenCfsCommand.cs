@@ -1,6 +1,8 @@
 using System.CommandLine;
 using FlightMonitor.CfsAppGen;
+using FlightMonitor.Cli.Options;
 using FlightMonitor.Dsl.Files;
+using FlightMonitor.Dsl.Text;
 
 namespace FlightMonitor.Cli.Commands;
 
@@ -26,8 +28,7 @@ internal static class GenCfsCommand
                 parsed.GetValue(system) is not { } id ? 1
                 : loaded.Spec.Fleet.Count > 0
                     ? throw new UserErrorException("--system is for one vehicle, and this spec's fleet names its own")
-                : byte.TryParse(id, out var number) ? number
-                : throw new UserErrorException($"--system {id}: a MAVLink system id is a number from 0 to 255.");
+                : LogInputOptions.SystemId(id);
             var app = AppGenerator.Generate(loaded.Flight, () => loaded.Dialect.Value, vehicle);
             app.Diagnostics.ToList().ForEach(terminal.Error.WriteLine);
             if (app.Files.Count == 0)

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text;
 using FlightMonitor.Bridge.Inspection;
+using FlightMonitor.Cli.Options;
 using FlightMonitor.Dsl.Files;
 
 namespace FlightMonitor.Cli.Commands;

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using FlightMonitor.Bridge.Inspection;
 using FlightMonitor.Bridge.Logs;
+using FlightMonitor.Cli.Options;
 using FlightMonitor.Dsl.Files;
 
 namespace FlightMonitor.Cli.Commands;
@@ -10,7 +11,7 @@ internal static class InspectCommand
     public static Command Create(Terminal terminal)
     {
         var log = new Argument<string>("LOG") { Description = "A log in any format; - is standard input." };
-        var json = new Option<string>("--json") { Description = "Write the summary as JSON; - is standard output.", HelpName = "F" };
+        var json = new Option<string>("--json") { Description = "Write the summary as JSON; - is standard output.", HelpName = "FILE" };
         var filter = FilterOption();
         var brief = new Option<bool>("--brief") { Description = "List the messages without their fields." };
         var command = new Command("inspect", "Show what a log holds: senders, messages, rates, fields, ranges and damage.")

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using FlightMonitor.Bridge.Packs;
+using FlightMonitor.Cli.Editing;
 
 namespace FlightMonitor.Cli.Commands;
 

@@ -1,8 +1,8 @@
 using System.CommandLine;
+using FlightMonitor.Cli.Options;
 using FlightMonitor.Cli.Proofs;
 using FlightMonitor.Dsl.Files;
 using FlightMonitor.Prover;
-using FlightMonitor.Report.Proofs;
 
 namespace FlightMonitor.Cli.Commands;
 
@@ -73,9 +73,7 @@ internal static class ProveCommand
             var report = ProofProgress.Run(terminal, new(loaded, asked, terminal.Interrupted));
             var results = ProofOutcomes.Of(loaded, report, parsed.GetRequiredValue(folder));
             outputs.Deliver(parsed, terminal, loaded, results);
-            return results.Obligations.Any(obligation => obligation.Status == ProofWords.Refuted) ? ExitStatus.Found
-                : results.Obligations.Any(obligation => obligation.Status == ProofWords.Unknown) ? ExitStatus.Unknown
-                : ExitStatus.Well;
+            return ExitStatus.Of(results);
         });
         return command;
     }

@@ -1,7 +1,9 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using FlightMonitor.Bridge.Replay;
+using FlightMonitor.Cli.Options;
 using FlightMonitor.Dsl.Files;
+using FlightMonitor.Dsl.Text;
 using CompiledMonitor = FlightMonitor.Dsl.Runtime.CompiledMonitor;
 
 namespace FlightMonitor.Cli.Commands;
@@ -41,7 +43,7 @@ internal static class ReplayCommand
             var logs = LogInput.Expand(parsed.GetRequiredValue(paths));
             try
             {
-                var loaded = specs.Load(parsed.GetRequiredValue(spec), parsed, terminal, path => input.LoadDialect(parsed, path));
+                var loaded = specs.Load(parsed.GetRequiredValue(spec), parsed, terminal);
                 say?.Invoke($"checked {loaded.Spec.File.Path}: {loaded.Spec.Inputs.Count} inputs, {loaded.Spec.Triggers.Count} triggers");
                 outputs.Check(parsed, [.. loaded.Files, .. logs.Where(log => !log.IsDoubtful).Select(log => log.Path)]);
                 var engine = engines.Read(parsed);

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using FlightMonitor.Cli.Options;
 using FlightMonitor.Cli.Reports;
 using FlightMonitor.Dsl.Files;
 using FlightMonitor.Report;

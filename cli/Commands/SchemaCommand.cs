@@ -10,7 +10,7 @@ internal static class SchemaCommand
         var output = new Option<string>("--output", "-o")
         {
             Description = "The file to write; - is standard output.",
-            HelpName = "F",
+            HelpName = "FILE",
             DefaultValueFactory = _ => "-",
         };
         var command = new Command("schema", "Print the JSON Schema of specs, for completion in a YAML editor.") { output };

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using FlightMonitor.Bridge.Simulation;
+using FlightMonitor.Cli.Options;
 using FlightMonitor.Dsl.Files;
 
 namespace FlightMonitor.Cli.Commands;

@@ -1,6 +1,8 @@
 using System.CommandLine;
 using FlightMonitor.Bridge.Simulation;
+using FlightMonitor.Cli.Options;
 using FlightMonitor.Dsl.Files;
+using FlightMonitor.Dsl.Text;
 using FlightMonitor.Report.Text;
 
 namespace FlightMonitor.Cli.Commands;

@@ -2,6 +2,7 @@ using System.CommandLine;
 using FlightMonitor.Bridge.Links;
 using FlightMonitor.Bridge.Watching;
 using FlightMonitor.Cli.Live;
+using FlightMonitor.Cli.Options;
 using FlightMonitor.Dsl.Files;
 using CompiledMonitor = FlightMonitor.Dsl.Runtime.CompiledMonitor;
 
@@ -13,8 +14,8 @@ internal static class WatchCommand
     {
         var spec = SpecOptions.Argument();
         var link = new Argument<string>("LINK") { Description = LinkAddress.Forms + "." };
-        var record = new Option<string>("--record") { Description = "Record to a new tlog, which replays the same.", HelpName = "F" };
-        var events = new Option<string>("--events") { Description = "Append each event to a file, as a line of JSON.", HelpName = "F" };
+        var record = new Option<string>("--record") { Description = "Record to a new tlog, which replays the same.", HelpName = "FILE" };
+        var events = new Option<string>("--events") { Description = "Append each event to a file, as a line of JSON.", HelpName = "FILE" };
         var duration = new Option<string>("--duration")
         {
             Description = "End after this long, such as 10min, as Ctrl-C does.",
@@ -49,7 +50,7 @@ internal static class WatchCommand
             var limit = parsed.GetValue(duration) is { } text
                 ? TimeSpan.FromSeconds(Math.Min(LogInputOptions.Duration(duration.Name, text) / 1e6, 1e10))
                 : TimeSpan.MaxValue;
-            var loaded = specs.Load(parsed.GetRequiredValue(spec), parsed, terminal, path => input.LoadDialect(parsed, path));
+            var loaded = specs.Load(parsed.GetRequiredValue(spec), parsed, terminal);
             outputs.Check(parsed, loaded.Files, record, events);
             var engine = engines.Read(parsed);
             var monitor = new CompiledMonitor(loaded.Flight, engine);

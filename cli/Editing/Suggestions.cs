@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.CommandLine.Completions;
-using FlightMonitor.Bridge.Packs;
 
 namespace FlightMonitor.Cli.Editing;
 

@@ -1,6 +1,6 @@
 using FlightMonitor.Bridge.Results;
 using FlightMonitor.Bridge.Watching;
-using FlightMonitor.Dsl.Files;
+using FlightMonitor.Dsl.Text;
 
 namespace FlightMonitor.Cli.Live;
 

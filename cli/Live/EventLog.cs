@@ -1,3 +1,4 @@
+using System.Text;
 using FlightMonitor.Bridge.Results;
 using FlightMonitor.Bridge.Watching;
 using FlightMonitor.Dsl.Checked;
@@ -10,24 +11,23 @@ using Serilog.Formatting.Compact;
 namespace FlightMonitor.Cli.Live;
 
 /// <summary>Appends each event to a file as a line of Serilog's compact JSON, at once.</summary>
-internal sealed class EventLog : IDisposable
+internal sealed class EventLog : ILogEventSink, IDisposable
 {
-    private readonly Action<string> failed;
+    private readonly RenderedCompactJsonFormatter formatter = new();
+    private readonly GrowingFile file;
     private readonly Logger log;
-    private bool hasFailed;
 
     public EventLog(string path, Action<string> failed)
     {
-        this.failed = reason => failed($"{path}: the event log has stopped: {reason}");
-        try
-        {
-            // An audit sink reports a failure to write, where a plain one would hide it.
-            log = new LoggerConfiguration().AuditTo.File(new RenderedCompactJsonFormatter(), path).CreateLogger();
-        }
-        catch (Exception e) when (e is IOException or UnauthorizedAccessException or ArgumentException)
-        {
-            throw new UserErrorException($"{path}: cannot be written: {e.Message}", e);
-        }
+        file = GrowingFile.Open(path, cause => failed($"{path}: the event log has stopped: {cause}"));
+        log = new LoggerConfiguration().AuditTo.Sink(this).CreateLogger();
+    }
+
+    public void Emit(LogEvent logEvent)
+    {
+        using var line = new StringWriter();
+        formatter.Format(logEvent, line);
+        file.Append(Encoding.UTF8.GetBytes(line.ToString()));
     }
 
     public void Write(WatchEvent happened)
@@ -73,17 +73,7 @@ internal sealed class EventLog : IDisposable
 
     public void Ended(long frames) => Write(log, "watch-ended", LogEventLevel.Information, "Ended after {frames} frames", frames);
 
-    public void Dispose()
-    {
-        try
-        {
-            log.Dispose();
-        }
-        catch (IOException) when (hasFailed)
-        {
-            // It has been reported.
-        }
-    }
+    public void Dispose() => file.Dispose();
 
     private static object? Plain(ResultValue value) =>
         value switch
@@ -123,16 +113,6 @@ internal sealed class EventLog : IDisposable
         }
     }
 
-    private void Write(ILogger about, string name, LogEventLevel level, string template, params object?[] values)
-    {
-        try
-        {
-            about.ForContext("event", name).Write(hasFailed ? LogEventLevel.Verbose : level, template, values);
-        }
-        catch (AggregateException e)
-        {
-            hasFailed = true;
-            failed(e.GetBaseException().Message.Split(" : '")[0]);
-        }
-    }
+    private static void Write(ILogger about, string name, LogEventLevel level, string template, params object?[] values) =>
+        about.ForContext("event", name).Write(level, template, values);
 }

@@ -1,4 +1,5 @@
 using FlightMonitor.Bridge.Watching;
+using FlightMonitor.Dsl.Files;
 
 namespace FlightMonitor.Cli.Live;
 
@@ -32,12 +33,8 @@ internal sealed class WatchDisplay : IDisposable
         }
 
         table?.WriteLine(line);
-        if (happened is WatchEvent.EpisodeChanged && HasStandardOutput && !(table is not null && terminal.OutIsInteractive))
-        {
-            terminal.Out.WriteLine(line);
-            terminal.Out.Flush();
-        }
-        else if (table is null)
+        var isResult = happened is WatchEvent.EpisodeChanged && HasStandardOutput && !(table is not null && terminal.OutIsInteractive);
+        if (!(isResult && TryResult(line)) && table is null)
         {
             terminal.Error.WriteLine(line);
         }
@@ -62,4 +59,19 @@ internal sealed class WatchDisplay : IDisposable
     }
 
     public void Dispose() => Log?.Dispose();
+
+    // A full disk under standard output must not end the watching. The line goes to standard error instead.
+    private bool TryResult(string line)
+    {
+        try
+        {
+            terminal.Out.WriteLine(line);
+            terminal.Out.Flush();
+            return true;
+        }
+        catch (UserErrorException)
+        {
+            return false;
+        }
+    }
 }

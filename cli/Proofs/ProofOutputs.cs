@@ -1,4 +1,5 @@
 using System.CommandLine;
+using FlightMonitor.Cli.Options;
 using FlightMonitor.Cli.Reports;
 using FlightMonitor.Dsl;
 using FlightMonitor.Dsl.Checked;
@@ -6,6 +7,7 @@ using FlightMonitor.Dsl.Files;
 using FlightMonitor.Report;
 using FlightMonitor.Report.Formulas;
 using FlightMonitor.Report.Proofs;
+using FlightMonitor.Report.Text;
 
 namespace FlightMonitor.Cli.Proofs;
 

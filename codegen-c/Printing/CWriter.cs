@@ -1,5 +1,5 @@
 using System.Text;
-using FlightMonitor.Dsl.Files;
+using FlightMonitor.Dsl.Text;
 
 namespace FlightMonitor.CodegenC.Printing;
 

@@ -84,6 +84,11 @@ internal sealed class FailedWriteTests : IDisposable
         "monitor: error: standard output: cannot be written: No space left on device\n"
     )]
     [TestCase("monitor --help >/dev/full", 2, "monitor: error: standard output: cannot be written: No space left on device\n")]
+    [TestCase(
+        "trap '' XFSZ; ulimit -f 4; DOTNET_EnableWriteXorExecute=0 monitor replay spec.yaml flight.tlog --trace big.csv",
+        2,
+        "monitor: error: big.csv: cannot be written: the file is too large for this file system\n"
+    )]
     [TestCase("monitor check spec.yaml model.yaml >/dev/full 2>/dev/full", 2, "")]
     [TestCase("monitor replay spec.yaml flight.tlog --verbose 2>/dev/full", 1, "")]
     public void A_standard_stream_that_takes_nothing_gives_no_stack_trace(string line, int status, string said) =>
@@ -163,40 +168,5 @@ internal sealed class FailedWriteTests : IDisposable
         }
 
         return Run.Monitor(Words(command, output));
-    }
-
-    /// <summary>A real file system of a few kilobytes. A child holds it in a mount namespace of its own, so it goes with the child.</summary>
-    private sealed class SmallDisk : IDisposable
-    {
-        private readonly Scratch mountPoint = new();
-        private readonly Child holder;
-
-        public SmallDisk(int kilobytes, string mode)
-        {
-            holder = new(
-                "sh",
-                "-c",
-                $"unshare -rm sh -c 'mount -t tmpfs -o size={kilobytes}k,{mode} none \"$0\" && echo holder $$ && read _' \"$0\" || echo holder none",
-                mountPoint.Folder
-            );
-            var id = holder.Await("holder ").Split(' ')[1];
-            Folder = $"/proc/{id}/root{mountPoint.Folder}";
-            if (id == "none")
-            {
-                Dispose();
-                Assert.Ignore("this system lets no test mount a file system of its own");
-            }
-        }
-
-        public string Folder { get; }
-
-        public IEnumerable<string> Files =>
-            Directory.GetFiles(Folder, "*", SearchOption.AllDirectories).Select(path => Path.GetRelativePath(Folder, path));
-
-        public void Dispose()
-        {
-            holder.Dispose();
-            mountPoint.Dispose();
-        }
     }
 }

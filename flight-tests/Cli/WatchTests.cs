@@ -148,6 +148,80 @@ internal sealed class WatchTests : IDisposable
         Assert.That(File.ReadAllText(earlier), Is.EqualTo("an earlier flight"));
     }
 
+    [TestCase("--record", "the recording has stopped: No space left on device")]
+    [TestCase("--events", "the event log has stopped: No space left on device")]
+    public void A_disk_that_fills_leaves_whole_entries_and_the_watch_goes_on(string option, string said)
+    {
+        using var disk = new SmallDisk(4, "rw");
+        var (port, path) = (FreePort(), $"{disk.Folder}/grows");
+        using var watch = Watch($"udp:127.0.0.1:{port}", option, path);
+        using var vehicle = VehicleFor(watch, port);
+
+        vehicle.Tell("heartbeat", "battery 8000");
+        watch.Await("millivolts=8000");
+        vehicle.Tell([.. Enumerable.Range(0, 200).Select(i => $"battery {(i % 2 == 0 ? 12000 : 9000)}")]);
+        watch.Await(said);
+        vehicle.Tell("battery 12000", "battery 7000");
+        watch.Await("millivolts=7000");
+
+        Assert.That(watch.Stop("INT"), Is.EqualTo(1), watch.Printed);
+        Assert.That(Result.GetProperty("triggers")[0].GetProperty("episode_count").GetInt32(), Is.EqualTo(102));
+        if (option == "--record")
+        {
+            Assert.That(Run.Monitor("inspect", path).Expect().Out, Does.Contain("SYS_STATUS").And.Contain("No damage was found"));
+        }
+        else
+        {
+            Assert.That(
+                File.ReadLines(path).Select(line => JsonElement.Parse(line).GetProperty("event").GetString()),
+                Does.Contain("episode-started")
+            );
+        }
+    }
+
+    [TestCase(">/dev/full", 2)]
+    [TestCase("> >(true)", 1)]
+    public void A_standard_output_that_takes_nothing_does_not_end_the_watch_or_lose_its_results(string redirection, int status)
+    {
+        var port = FreePort();
+        using var watch = new Child(
+            "bash",
+            ["-c", $"exec env \"$@\" {redirection}", "bash", .. Watching($"udp:127.0.0.1:{port}", "--events", scratch.PathOf("e.json"))]
+        );
+        using var vehicle = VehicleFor(watch, port);
+
+        vehicle.Tell("heartbeat", "battery 8000", "battery 12000", "battery 7000");
+        Assert.That(
+            () => File.Exists(scratch.PathOf("e.json")) && File.ReadAllText(scratch.PathOf("e.json")).Contains(":7000"),
+            Is.True.After(120_000, 10),
+            watch.Printed
+        );
+
+        Assert.That(watch.Stop("INT"), Is.EqualTo(status), watch.Printed);
+        Assert.That(watch.Printed, Does.Not.Contain("Exception"));
+        Assert.That(Result.GetProperty("triggers")[0].GetProperty("episode_count").GetInt32(), Is.EqualTo(2));
+    }
+
+    [TestCase("--record")]
+    [TestCase("--events")]
+    [TestCase("--html")]
+    public void A_folder_that_cannot_be_written_is_refused_before_the_watch_starts(string option)
+    {
+        using var disk = new SmallDisk(4, "ro");
+
+        var refused = Run.Monitor(
+            "watch",
+            scratch.Write("s.yaml", Spec),
+            $"udp:127.0.0.1:{FreePort()}",
+            option,
+            $"{disk.Folder}/out",
+            "--duration",
+            "50ms"
+        );
+
+        Assert.That(refused.Expect(2).Error, Does.Contain("Read-only file system").And.Not.Contain("listening"));
+    }
+
     private JsonElement Result => JsonElement.Parse(File.ReadAllText(scratch.PathOf("r.json"))).GetProperty("runs")[0];
 
     private static string FreePort()
@@ -162,19 +236,24 @@ internal sealed class WatchTests : IDisposable
         return new("node", [Project.File("flight-tests/peers/vehicle.mjs"), .. arguments]);
     }
 
-    // A shell's background job inherits an ignored Ctrl-C, so the default is put back.
-    private Child Watch(params string[] arguments) =>
-        new(
-            "env",
-            [
-                "--default-signal=INT",
-                "dotnet",
-                Project.Program,
-                "watch",
-                scratch.Write("s.yaml", Spec),
-                .. arguments,
-                "--json",
-                scratch.PathOf("r.json"),
-            ]
-        );
+    private static Child VehicleFor(Child watch, string port)
+    {
+        watch.Await("listening");
+        return Vehicle("udp", port);
+    }
+
+    private Child Watch(params string[] arguments) => new("env", Watching(arguments));
+
+    // For env. A shell's background job inherits an ignored Ctrl-C, so the default is put back.
+    private string[] Watching(params string[] arguments) =>
+        [
+            "--default-signal=INT",
+            "dotnet",
+            Project.Program,
+            "watch",
+            scratch.Write("s.yaml", Spec),
+            .. arguments,
+            "--json",
+            scratch.PathOf("r.json"),
+        ];
 }

@@ -1,7 +1,7 @@
 using FlightMonitor.Dsl.Checked;
-using FlightMonitor.Dsl.Files;
 using FlightMonitor.Dsl.Source;
 using FlightMonitor.Dsl.Syntax;
+using FlightMonitor.Dsl.Text;
 using FlightMonitor.Dsl.Types;
 
 namespace FlightMonitor.Dsl.Checking;
@@ -51,8 +51,7 @@ internal sealed partial record Binder
             case { Type: StructType record } target:
                 return FindField(record, member.Member) is not { } field ? new Unknown(span)
                     : target is Compound { IsConstant: true } ? Part(new FieldOf(target, field, span))
-                    : target is Compound && target.Operands.All(part => part is BuiltIn)
-                        ? target.Operands[record.Fields.TakeWhile(other => other != field).Count()]
+                    : target is Compound && target.Operands.All(part => part is BuiltIn) ? target.Operands[record.IndexOf(field.Name)]
                     : new FieldOf(target, field, span);
             case var other:
                 return Error(

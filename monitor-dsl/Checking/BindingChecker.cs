@@ -1,8 +1,8 @@
 using FlightMonitor.Dsl.Checked;
-using FlightMonitor.Dsl.Files;
 using FlightMonitor.Dsl.Messages;
 using FlightMonitor.Dsl.Source;
 using FlightMonitor.Dsl.Syntax;
+using FlightMonitor.Dsl.Text;
 using FlightMonitor.Dsl.Types;
 
 namespace FlightMonitor.Dsl.Checking;
@@ -94,26 +94,6 @@ internal sealed class BindingChecker(Module module, SourceKind source, IMessageC
         return diagnostics.ErrorCount > errors || value is Unknown || where is Unknown
             ? null
             : new(layout, value, where, mentioned.Exists(kind => kind != BuiltInKind.Instance));
-    }
-
-    /// <summary>Warns where a field can say "unknown" and the binding would take that for a reading.</summary>
-    public static void WarnOfInvalidValues(CheckedBinding binding, DiagnosticBag diagnostics)
-    {
-        var parts = binding.Value.Flatten();
-        var tests = parts
-            .Where(part => part is Operation { Op: Op.Equal or Op.NotEqual or Op.IsNaN or Op.IsFinite })
-            .Append(binding.Where)
-            .Concat(parts.OfType<Conditional>().Select(choice => choice.Condition));
-        var tested = tests.SelectMany(test => test?.Flatten() ?? []).OfType<FieldOf>().Select(part => part.Field).ToList();
-        foreach (var part in parts.OfType<FieldOf>().Where(part => part.Field.Invalid is not null && !tested.Contains(part.Field)))
-        {
-            var (name, invalid) = (part.Field.Name + (part.Type is ArrayType ? "[0]" : ""), part.Field.Invalid!.Value);
-            diagnostics.Warn(
-                part.Span,
-                $"{binding.Layout.Name}.{part.Field.Name} is {invalid} when it is unknown, and this binding takes that for a reading",
-                $"Add 'where {(double.IsNaN(invalid) ? $"not isnan({name})" : $"{name} != {invalid}")}'."
-            );
-        }
     }
 
     private static List<ExpressionSyntax> Parts(BindingSyntax binding) => [.. binding.Value.Flatten(), .. binding.Where?.Flatten() ?? []];

@@ -68,6 +68,7 @@ internal sealed class InputChecker(Module module, CfsTopics topics, int fleetSiz
         {
             if (CheckKnownSource(source, bindings[source], type?.Type) is { } found)
             {
+                BindingDoubts.Warn(found, (form["unit"] as YamlText)?.Text.Trim(), diagnostics);
                 type ??= new(found.Value.Type);
                 unit ??= (found.Value as FieldOf ?? (found.Value as Cast)?.Operand as FieldOf)?.Field.Unit;
             }
@@ -163,10 +164,6 @@ internal sealed class InputChecker(Module module, CfsTopics topics, int fleetSiz
         var checker = new BindingChecker(module, source, catalog);
         var first = alternatives.Select(binding => checker.Check(binding, type, problems)).ToList().Find(found => found is not null);
         problems.Items.ToList().ForEach(problem => diagnostics.Add(problem with { IsError = problem.IsError && first is null }));
-        if (first is not null)
-        {
-            BindingChecker.WarnOfInvalidValues(first, diagnostics);
-        }
 
         return first;
     }

@@ -1,8 +1,9 @@
+using FlightMonitor.Dsl.Cfs;
 using FlightMonitor.Dsl.Checked;
-using FlightMonitor.Dsl.Files;
 using FlightMonitor.Dsl.Messages;
 using FlightMonitor.Dsl.Source;
 using FlightMonitor.Dsl.Syntax;
+using FlightMonitor.Dsl.Text;
 using FlightMonitor.Dsl.Types;
 using FlightMonitor.Dsl.Yaml;
 
@@ -85,7 +86,7 @@ internal sealed class ScheduleChecker(Module module)
             var what = $"the topic '{name.Text}'";
             var form = diagnostics.Fields(value, what, SpecKeys.Topic);
             var (mid, written) = (diagnostics.Required(form, "mid", name.Span, what), diagnostics.Required(form, "type", name.Span, what));
-            var id = binder.BindCount(module.Parse(mid), "a message id", 0, 0x1FFF);
+            var id = binder.BindCount(module.Parse(mid), "a message id", 0, CfsLimits.HighestId);
             var type = module.Types.Resolve(written, binder).Type;
             if (type is not StructType)
             {

@@ -38,7 +38,7 @@ internal sealed class AtomicFile : IDisposable
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw CannotWrite(path, e);
+            throw WriteFailure.Of(path, e);
         }
     }
 
@@ -65,9 +65,9 @@ internal sealed class AtomicFile : IDisposable
                 ((FileStream)Stream).Flush(flushToDisk: draft is not null);
             }
         }
-        catch (IOException e)
+        catch (Exception e) when (WriteFailure.Is(e))
         {
-            throw CannotWrite(path, e);
+            throw WriteFailure.Of(path, e);
         }
     }
 
@@ -81,9 +81,9 @@ internal sealed class AtomicFile : IDisposable
                 Leftovers.Uninterrupted(() => File.Move(draft, target, overwrite: true));
             }
         }
-        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
+        catch (Exception e) when (WriteFailure.Is(e))
         {
-            throw CannotWrite(path, e);
+            throw WriteFailure.Of(path, e);
         }
     }
 
@@ -93,7 +93,7 @@ internal sealed class AtomicFile : IDisposable
         {
             Stream.Dispose();
         }
-        catch (IOException)
+        catch (Exception e) when (WriteFailure.Is(e))
         {
             // The draft is being thrown away, so its last bytes do not matter.
         }
@@ -102,12 +102,5 @@ internal sealed class AtomicFile : IDisposable
         {
             Leftovers.Remove(draft);
         }
-    }
-
-    private static UserErrorException CannotWrite(string path, Exception cause)
-    {
-        // The system's message ends with the draft's name, which would only confuse.
-        var reason = cause is UnauthorizedAccessException ? "permission denied" : cause.Message.Split(" : '")[0];
-        return new($"{path}: cannot be written: {reason}", cause);
     }
 }

@@ -1,4 +1,4 @@
-using FlightMonitor.Dsl.Files;
+using FlightMonitor.Dsl.Text;
 
 namespace FlightMonitor.Dsl.Source;
 

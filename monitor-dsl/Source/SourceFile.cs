@@ -1,6 +1,7 @@
 using System.Security.Cryptography;
 using System.Text;
 using FlightMonitor.Dsl.Files;
+using FlightMonitor.Dsl.Text;
 
 namespace FlightMonitor.Dsl.Source;
 
@@ -76,19 +77,8 @@ internal sealed class SourceFile
 
     private string Decode(ReadOnlySpan<byte> content)
     {
-        (Encoding Encoding, int Mark) marked = content switch
-        {
-            [0xFF, 0xFE, 0, 0, ..] => (Encoding.UTF32, 4),
-            [0, 0, 0xFE, 0xFF, ..] => (new UTF32Encoding(bigEndian: true, byteOrderMark: false), 4),
-            [0xFF, 0xFE, ..] => (Encoding.Unicode, 2),
-            [0xFE, 0xFF, ..] => (Encoding.BigEndianUnicode, 2),
-            [0xEF, 0xBB, 0xBF, ..] => (Encoding.UTF8, 3),
-            [not 0, 0, not 0, 0, ..] => (Encoding.Unicode, 0),
-            [0, not 0, 0, not 0, ..] => (Encoding.BigEndianUnicode, 0),
-            _ => (Encoding.UTF8, 0),
-        };
-        IsLegacyEncoding = marked.Encoding == Encoding.UTF8 && !System.Text.Unicode.Utf8.IsValid(content);
-        var encoding = IsLegacyEncoding ? CodePagesEncodingProvider.Instance.GetEncoding(1252)! : marked.Encoding;
-        return encoding.GetString(content[marked.Mark..]);
+        var (encoding, mark) = Encodings.ShownBy(content) ?? (Encoding.UTF8, 0);
+        IsLegacyEncoding = encoding == Encoding.UTF8 && !System.Text.Unicode.Utf8.IsValid(content);
+        return (IsLegacyEncoding ? Encodings.Legacy : encoding).GetString(content[mark..]);
     }
 }

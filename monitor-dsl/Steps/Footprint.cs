@@ -1,5 +1,5 @@
 using FlightMonitor.Dsl.Checked;
-using FlightMonitor.Dsl.Files;
+using FlightMonitor.Dsl.Text;
 
 namespace FlightMonitor.Dsl.Steps;
 

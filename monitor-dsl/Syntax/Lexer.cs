@@ -1,4 +1,5 @@
 using System.Globalization;
+using FlightMonitor.Dsl.Text;
 using FlightMonitor.Dsl.Types;
 
 namespace FlightMonitor.Dsl.Syntax;
@@ -204,20 +205,14 @@ internal sealed class Lexer(string text)
 
     private Token Duration(int start, string digits, string unit)
     {
-        var scale = unit switch
-        {
-            "us" or "\u00B5s" or "\u03BCs" => 1m,
-            "ms" => 1e3m,
-            "s" => 1e6m,
-            "min" => 60e6m,
-            "h" => 3600e6m,
-            _ => throw new SyntaxException(
+        var scale =
+            Units.MicrosecondsIn(unit)
+            ?? throw new SyntaxException(
                 at - unit.Length,
                 at,
                 $"'{unit}' is no unit of time",
                 "A duration ends in us, ms, s, min or h; other numbers take no suffix."
-            ),
-        };
+            );
         if (!decimal.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out var amount) || amount > long.MaxValue / scale)
         {
             throw new SyntaxException(start, at, "this duration is too long", "A duration is at most 2^63 - 1 microseconds.");

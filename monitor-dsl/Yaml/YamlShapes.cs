@@ -1,5 +1,5 @@
-using FlightMonitor.Dsl.Files;
 using FlightMonitor.Dsl.Source;
+using FlightMonitor.Dsl.Text;
 
 namespace FlightMonitor.Dsl.Yaml;
 

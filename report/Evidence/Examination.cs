@@ -90,7 +90,7 @@ internal static class Examination
             .Where(i => tasks[i].Count > 0 || depth >= Depth.Coverage)
             .GroupBy(i => runs[i].Log.Path)
             .ToList();
-        Replayer.InParallel(
+        Cores.Share(
             logs.Count,
             log =>
             {

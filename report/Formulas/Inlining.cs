@@ -1,6 +1,6 @@
 using FlightMonitor.Dsl.Checked;
-using FlightMonitor.Dsl.Files;
 using FlightMonitor.Dsl.Source;
+using FlightMonitor.Dsl.Text;
 using FlightMonitor.Dsl.Types;
 
 namespace FlightMonitor.Report.Formulas;

@@ -2,6 +2,7 @@ using FlightMonitor.Bridge.Results;
 using FlightMonitor.Dsl;
 using FlightMonitor.Dsl.Checked;
 using FlightMonitor.Dsl.Steps;
+using FlightMonitor.Dsl.Text;
 using FlightMonitor.Dsl.Types;
 
 namespace FlightMonitor.Report.Formulas;
@@ -95,9 +96,7 @@ internal static class Sheets
     private static string Spelt(Expr value) =>
         value switch
         {
-            Constant { Value: var scalar } => scalar.Type == ScalarType.Duration
-                ? Dsl.Files.Durations.Format(scalar.Bits)
-                : scalar.ToString(),
+            Constant { Value: var scalar } => scalar.Type == ScalarType.Duration ? Durations.Format(scalar.Bits) : scalar.ToString(),
             _ =>
                 $"[{string.Join(", ", value.Operands.Take(32).Select(Spelt))}{(value.Operands.Count > 32 ? $", and {value.Operands.Count - 32} more" : "")}]",
         };

@@ -2,7 +2,7 @@ using System.Text;
 using System.Xml;
 using System.Xml.Linq;
 using FlightMonitor.Bridge.Results;
-using FlightMonitor.Dsl.Files;
+using FlightMonitor.Dsl.Text;
 using FlightMonitor.Report.Assessment;
 using FlightMonitor.Report.Proofs;
 

@@ -1,6 +1,6 @@
 using System.Text;
 using FlightMonitor.Bridge.Results;
-using FlightMonitor.Dsl.Files;
+using FlightMonitor.Dsl.Text;
 
 namespace FlightMonitor.Report.Tables;
 

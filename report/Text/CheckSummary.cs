@@ -1,5 +1,5 @@
-using FlightMonitor.Dsl.Files;
 using FlightMonitor.Dsl.Steps;
+using FlightMonitor.Dsl.Text;
 
 namespace FlightMonitor.Report.Text;
 

@@ -1,6 +1,6 @@
 using FlightMonitor.Bridge.Simulation;
-using FlightMonitor.Dsl.Files;
 using FlightMonitor.Dsl.Runtime;
+using FlightMonitor.Dsl.Text;
 
 namespace FlightMonitor.Report.Text;
 

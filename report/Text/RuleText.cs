@@ -1,5 +1,6 @@
 using FlightMonitor.Bridge.Results;
 using FlightMonitor.Dsl.Files;
+using FlightMonitor.Dsl.Text;
 using FlightMonitor.Report.Assessment;
 
 namespace FlightMonitor.Report.Text;

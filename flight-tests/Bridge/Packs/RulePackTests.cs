@@ -1,6 +1,6 @@
 using System.Text.Json;
 using FlightMonitor.Bridge.Mavlink.Dialects;
-using FlightMonitor.Bridge.Packs;
+using FlightMonitor.Cli.Editing;
 using FlightMonitor.Dsl;
 using FlightMonitor.Tests.Support;
 
@@ -112,10 +112,7 @@ internal sealed class RulePackTests
 
         var summary = Run.Monitor(log.ToArray(), "replay", pack, "-").Expect().Out;
 
-        Assert.That(
-            summary,
-            Does.Match("untested +estimator_failing").And.Match("untested +radio_lost").And.Match("untested +data_gap")
-        );
+        Assert.That(summary, Does.Match("untested +estimator_failing").And.Match("untested +radio_lost").And.Match("untested +data_gap"));
     }
 
     [Test]

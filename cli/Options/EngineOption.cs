@@ -2,7 +2,7 @@ using System.CommandLine;
 using FlightMonitor.CodegenC;
 using Engine = FlightMonitor.Dsl.Runtime.Engine;
 
-namespace FlightMonitor.Cli;
+namespace FlightMonitor.Cli.Options;
 
 /// <summary><c>--engine</c>, for every command that runs a monitor.</summary>
 internal sealed class EngineOption

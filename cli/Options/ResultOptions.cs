@@ -10,7 +10,7 @@ using FlightMonitor.Report.Evidence;
 using FlightMonitor.Report.Formulas;
 using FlightMonitor.Report.Text;
 
-namespace FlightMonitor.Cli;
+namespace FlightMonitor.Cli.Options;
 
 /// <summary>The options that say where results go and what counts as failing, for every command that runs a monitor.</summary>
 internal sealed class ResultOptions

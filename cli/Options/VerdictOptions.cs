@@ -1,12 +1,10 @@
 using System.CommandLine;
 using FlightMonitor.Bridge.Results;
-using FlightMonitor.Cli.Proofs;
 using FlightMonitor.Dsl.Files;
 using FlightMonitor.Report;
-using FlightMonitor.Report.Proofs;
 using FlightMonitor.Report.Text;
 
-namespace FlightMonitor.Cli.Reports;
+namespace FlightMonitor.Cli.Options;
 
 /// <summary><c>--fail-on</c>, <c>--strict</c> and <c>--explain</c>; and the summary and exit status with which a command ends.</summary>
 internal sealed class VerdictOptions
@@ -78,10 +76,10 @@ internal sealed class VerdictOptions
             .. dossier.Flights is { } flights ? Judgement.WithoutData(flights).Select(WhyNoData) : [],
         ];
         unusable.ForEach(terminal.Fail);
-        var statuses = dossier.Proofs?.Obligations.Select(claim => claim.Status).ToList() ?? [];
+
         return unusable.Count > 0 ? ExitStatus.Unusable
-            : dossier.Runs.Any(judgement.Fails) || statuses.Contains(ProofWords.Refuted) ? ExitStatus.Found
-            : statuses.Contains(ProofWords.Unknown) ? ExitStatus.Unknown
+            : dossier.Runs.Any(judgement.Fails) ? ExitStatus.Found
+            : dossier.Proofs is { } proofs ? ExitStatus.Of(proofs)
             : ExitStatus.Well;
     }
 

@@ -4,8 +4,9 @@ using FlightMonitor.Dsl;
 using FlightMonitor.Dsl.Checked;
 using FlightMonitor.Dsl.Files;
 using FlightMonitor.Dsl.Steps;
+using FlightMonitor.Dsl.Text;
 
-namespace FlightMonitor.Cli;
+namespace FlightMonitor.Cli.Options;
 
 /// <summary>A spec has errors, and they have been shown.</summary>
 internal sealed class BadSpecException : Exception;
@@ -19,12 +20,16 @@ internal sealed record LoadedSpec(StepProgram Flight, Lazy<Dialect> Dialect)
     public IEnumerable<string> Files => Spec.Imports.Prepend(Spec.File).Where(file => !file.IsBuiltIn).Select(file => file.Path);
 }
 
-/// <summary><c>--set</c>, and the loading of a spec, for every command that takes one.</summary>
+/// <summary><c>--set</c>, <c>--dialect</c>, and the loading of a spec, for every command that takes one.</summary>
 internal sealed class SpecOptions
 {
     private readonly Option<string[]> settings = new("--set") { Description = "Override a constant.", HelpName = "NAME=VALUE" };
 
-    public SpecOptions(Command command) => command.Options.Add(settings);
+    public SpecOptions(Command command)
+    {
+        command.Options.Add(settings);
+        DialectOption.AddTo(command);
+    }
 
     public static Argument<string> Argument() => new("SPEC") { Description = "A spec file, or the name of a built-in rule pack." };
 
@@ -32,19 +37,13 @@ internal sealed class SpecOptions
         new("SPEC") { Description = "Spec files, or names of built-in rule packs.", Arity = ArgumentArity.OneOrMore };
 
     /// <summary>Runs a command on each spec, whatever becomes of the others, and returns the worst exit status.</summary>
-    public int ForEach(
-        IEnumerable<string> specs,
-        ParseResult parsed,
-        Terminal terminal,
-        Func<LoadedSpec, int> run,
-        Func<string?, Dialect>? dialect = null
-    ) =>
+    public int ForEach(IEnumerable<string> specs, ParseResult parsed, Terminal terminal, Func<LoadedSpec, int> run) =>
         specs
             .Select(spec =>
             {
                 try
                 {
-                    return run(Load(spec, parsed, terminal, dialect));
+                    return run(Load(spec, parsed, terminal));
                 }
                 catch (BadSpecException)
                 {
@@ -63,14 +62,12 @@ internal sealed class SpecOptions
             .Max();
 
     /// <summary>Shows the spec's diagnostics, and ends the command if any is an error.</summary>
-    /// <param name="dialect">Given the XML file that the spec names, if any. By default, the built-in messages with that file's.</param>
-    public LoadedSpec Load(string spec, ParseResult parsed, Terminal terminal, Func<string?, Dialect>? dialect = null)
+    public LoadedSpec Load(string spec, ParseResult parsed, Terminal terminal)
     {
-        dialect ??= path => Dialect.Load(path is null ? [] : [path]);
         Dialect? loaded = null;
         var result = Compiler.Load(
             Compiler.Open(spec),
-            new(path => loaded ??= dialect(path)) { Settings = [.. (parsed.GetValue(settings) ?? []).Select(Setting)] }
+            new(path => loaded ??= DialectOption.Load(parsed, path)) { Settings = [.. (parsed.GetValue(settings) ?? []).Select(Setting)] }
         );
         foreach (var diagnostic in result.Diagnostics)
         {
@@ -84,7 +81,7 @@ internal sealed class SpecOptions
             throw new BadSpecException();
         }
 
-        return new(flight, new(() => loaded ?? dialect(flight.Spec.DialectPath)));
+        return new(flight, new(() => loaded ?? DialectOption.Load(parsed, flight.Spec.DialectPath)));
     }
 
     private static (string Name, string Value) Setting(string text) =>

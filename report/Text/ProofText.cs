@@ -1,7 +1,7 @@
-using FlightMonitor.Dsl.Files;
+using FlightMonitor.Dsl.Text;
 using FlightMonitor.Report.Proofs;
 
-namespace FlightMonitor.Cli.Proofs;
+namespace FlightMonitor.Report.Text;
 
 /// <summary>Proof results for a person at a terminal.</summary>
 internal static class ProofText

@@ -3,18 +3,15 @@ using System.Globalization;
 using FlightMonitor.Bridge.Logs;
 using FlightMonitor.Bridge.Mavlink.Dialects;
 using FlightMonitor.Dsl.Files;
+using FlightMonitor.Dsl.Text;
 
-namespace FlightMonitor.Cli;
+namespace FlightMonitor.Cli.Options;
 
 /// <summary>The options that say how to read a log, for every command that reads one.</summary>
 internal sealed class LogInputOptions
 {
     private readonly Option<string> format = new("--format") { Description = "The log's format; auto judges by content." };
-    private readonly Option<string[]> dialect = new("--dialect")
-    {
-        Description = "An XML file of more MAVLink messages.",
-        HelpName = "F.xml",
-    };
+
     private readonly Option<string> system = new("--system")
     {
         Description = "Only the vehicle with this MAVLink system id.",
@@ -36,7 +33,8 @@ internal sealed class LogInputOptions
     {
         format.AcceptOnlyFromAmong(["auto", .. LogFormats.All.Select(known => known.Name)]);
         clock.AcceptOnlyFromAmong("log", "vehicle");
-        Option[] options = linkOnly ? [dialect, system] : [format, dialect, system, clock, period];
+        Option[] options = linkOnly ? [system] : [format, system, clock, period];
+        DialectOption.AddTo(command);
         foreach (var option in options)
         {
             command.Options.Add(option);
@@ -47,15 +45,7 @@ internal sealed class LogInputOptions
     public static long Duration(string option, string text)
     {
         var number = text.TrimEnd("usminh".ToCharArray());
-        decimal scale = text[number.Length..] switch
-        {
-            "us" => 1,
-            "ms" => 1_000,
-            "s" => 1_000_000,
-            "min" => 60_000_000,
-            "h" => 3_600_000_000,
-            _ => 0,
-        };
+        var scale = Units.MicrosecondsIn(text[number.Length..]) ?? 0;
         return
             decimal.TryParse(number, NumberStyles.Float, CultureInfo.InvariantCulture, out var count)
             && count is > 0 and < 2_000_000_000
@@ -64,9 +54,11 @@ internal sealed class LogInputOptions
             : throw new UserErrorException($"{option} {text}: give a duration of 1us or more with its unit, such as 100ms, 2s or 5min.");
     }
 
-    /// <summary>The built-in messages, those of the spec's own <c>dialect</c> file if it has one, and those of <c>--dialect</c>.</summary>
-    public Dialect LoadDialect(ParseResult parsed, string? ofSpec = null) =>
-        Dialect.Load([.. ofSpec is null ? [] : new[] { ofSpec }, .. parsed.GetValue(dialect) ?? []]);
+    /// <summary>Reads the value of <c>--system</c>.</summary>
+    public static int SystemId(string text) =>
+        byte.TryParse(text, out var number)
+            ? number
+            : throw new UserErrorException($"--system {text}: a MAVLink system id is a number from 0 to 255.");
 
     /// <summary>How to read logs for a spec, whose dialect and topics apply.</summary>
     public LogOptions Read(ParseResult parsed, Terminal terminal, LoadedSpec loaded) =>
@@ -77,13 +69,13 @@ internal sealed class LogInputOptions
             OldCfsHeaders = loaded.Spec.Cfs?.OldApi == true,
         };
 
-    /// <param name="messages">What <see cref="LoadDialect"/> gave when the spec was loaded, if one was.</param>
+    /// <param name="messages">Those that the spec was checked against, if there is one.</param>
     public LogOptions Read(ParseResult parsed, Terminal terminal, Dialect? messages = null) =>
         new()
         {
             Format = LogFormats.Named(parsed.GetValue(format) ?? "auto"),
             StandardInput = terminal.Input,
-            Dialect = messages ?? LoadDialect(parsed),
+            Dialect = messages ?? DialectOption.Load(parsed),
             Clock = parsed.GetValue(clock) switch
             {
                 "log" => LogClock.Log,
@@ -91,9 +83,6 @@ internal sealed class LogInputOptions
                 _ => null,
             },
             PeriodUs = parsed.GetValue(period) is { } every ? Duration(period.Name, every) : null,
-            System =
-                parsed.GetValue(system) is not { } id ? null
-                : byte.TryParse(id, out var number) ? number
-                : throw new UserErrorException($"--system {id}: a MAVLink system id is a number from 0 to 255."),
+            System = parsed.GetValue(system) is { } id ? SystemId(id) : null,
         };
 }

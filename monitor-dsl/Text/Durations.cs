@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace FlightMonitor.Dsl.Files;
+namespace FlightMonitor.Dsl.Text;
 
 internal static class Durations
 {

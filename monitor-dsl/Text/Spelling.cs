@@ -1,4 +1,4 @@
-namespace FlightMonitor.Dsl.Files;
+namespace FlightMonitor.Dsl.Text;
 
 /// <summary>Finds the names that a misspelt one may have meant.</summary>
 internal static class Spelling

@@ -1,8 +1,8 @@
 using System.CommandLine;
 using System.Diagnostics;
-using FlightMonitor.Dsl.Files;
+using FlightMonitor.Dsl.Text;
 
-namespace FlightMonitor.Cli;
+namespace FlightMonitor.Cli.Options;
 
 /// <summary><c>--verbose</c>: what a command is doing, and how long it has taken, on standard error.</summary>
 internal sealed class VerboseOption

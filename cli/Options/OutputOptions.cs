@@ -1,4 +1,5 @@
 using System.CommandLine;
+using FlightMonitor.Bridge.Logs;
 using FlightMonitor.Dsl.Files;
 using FlightMonitor.Report;
 using FlightMonitor.Report.Evidence;
@@ -7,13 +8,11 @@ using FlightMonitor.Report.Json;
 using FlightMonitor.Report.Tables;
 using FlightMonitor.Report.Text;
 
-namespace FlightMonitor.Cli.Reports;
+namespace FlightMonitor.Cli.Options;
 
 /// <summary><c>--json</c>, <c>--html</c>, <c>--junit</c> and <c>--csv</c>.</summary>
 internal sealed class OutputOptions
 {
-    private static readonly string[] LogEndings = [".tlog", ".rlog", ".raw", ".bin", ".log", ".ulg", ".ulog", ".ccsds", ".ds", ".gz"];
-
     private readonly List<Output> outputs =
     [
         new(Named("--json", "the results as JSON"), Depth.Figures, WriteJson),
@@ -39,7 +38,7 @@ internal sealed class OutputOptions
     }
 
     public static Option<string> Named(string name, string what) =>
-        new(name) { Description = $"Write {what}; - is standard output.", HelpName = "F" };
+        new(name) { Description = $"Write {what}; - is standard output.", HelpName = "FILE" };
 
     public static TextPage PageOf(Terminal terminal) =>
         new(
@@ -84,12 +83,7 @@ internal sealed class OutputOptions
             }
 
             // In `--json *.tlog` the first log stands where the output's name should.
-            if (
-                !grows
-                && File.Exists(place)
-                && new FileInfo(place).Length > 0
-                && LogEndings.Contains(Path.GetExtension(path).ToLowerInvariant())
-            )
+            if (!grows && File.Exists(place) && new FileInfo(place).Length > 0 && (LogNames.IsOfLog(path) || LogNames.IsPacked(path)))
             {
                 throw new UserErrorException(
                     $"{option.Name} {path} would overwrite what looks like a log. Give {option.Name} a file of its own."

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text;
 
-namespace FlightMonitor.Dsl.Files;
+namespace FlightMonitor.Dsl.Text;
 
 /// <summary>Keeps users' text from acting on a terminal.</summary>
 internal static class PlainText

@@ -4,7 +4,7 @@ using FlightMonitor.Dsl.Checked;
 using FlightMonitor.Dsl.Files;
 using FlightMonitor.Dsl.Source;
 
-namespace FlightMonitor.Bridge.Packs;
+namespace FlightMonitor.Cli.Editing;
 
 /// <summary>The built-in specs that have rules, as against those that are only imported.</summary>
 internal static class RulePacks
