@@ -82,6 +82,11 @@ internal sealed class ObjectFile
     // The library reads on past the end of a file, for as long as a damaged size says.
     private static void CheckSections(byte[] bytes)
     {
+        if (bytes is not [_, _, _, _, 1 or 2, 1 or 2, ..])
+        {
+            throw new InvalidDataException("its word size or byte order is unknown");
+        }
+
         var (word, isBig) = (bytes[4] == 2 ? 8 : 4, bytes[5] == 2);
         ulong Read(int at, int size) =>
             Enumerable.Range(0, size).Aggregate(0UL, (value, i) => (value << 8) | bytes[at + (isBig ? i : size - 1 - i)]);
@@ -94,6 +99,11 @@ internal sealed class ObjectFile
         }
 
         var (table, entry, count) = (Read(24 + (2 * word), word), Read(34 + (3 * word), 2), Read(36 + (3 * word), 2));
+        if (count == 0 || Read(32 + (3 * word), 2) != 0)
+        {
+            throw new InvalidDataException("it has no sections, or has been linked");
+        }
+
         Require(table, entry * count);
         for (var i = 0UL; i < count; i++)
         {
