@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using FlightMonitor.Dsl.Checked;
 using FlightMonitor.Tests.Support;
 
 namespace FlightMonitor.Tests.Packaging;
@@ -64,6 +65,57 @@ internal sealed class InstallTests : IDisposable
     {
         Assert.That(Directory.GetFiles(scratch.PathOf($"packages/{Platform}")), Has.Length.EqualTo(1));
         DoesTheMainJobs("env", "-i", "DOTNET_ROOT=/nonexistent", $"HOME={scratch.Folder}", scratch.PathOf($"packages/{Platform}/monitor"));
+    }
+
+    // The installed tool holds only the parts of .NET that it is known to use, so each library that reflects is tried in it.
+    [TestCase("test SPECS/examples/battery.yaml SPECS/packs/copter.yaml SPECS/packs/px4.yaml")]
+    [TestCase("init FLIGHT")]
+    [TestCase("inspect FLIGHT --json -")]
+    [TestCase("report copter --html -")]
+    [TestCase("replay copter FLIGHT --engine c --json -")]
+    [TestCase("prove SPECS/proofs/tank.yaml --reals --json -")]
+    [TestCase("import-c stdlib.h -I /usr/include --only div_t -o -")]
+    public void The_installed_tool_answers_as_the_checkout_does(string command)
+    {
+        Project.Tool("cc");
+        string[] words =
+        [
+            .. command
+                .Split(' ')
+                .Select(word => word == "FLIGHT" ? scratch.PathOf("flight.tlog") : word.Replace("SPECS", Project.File("specs"))),
+        ];
+
+        var (installed, built) = (Run.Tool(scratch.PathOf("from git/monitor"), words).Expect(0, 1), Run.Monitor(words));
+
+        Assert.That((installed.Status, installed.Out), Is.EqualTo((built.Status, built.Out)));
+    }
+
+    [Test]
+    public void The_installed_tool_computes_every_operation_on_every_type_as_the_checkout_does()
+    {
+        string[] reals = ["float", "double"],
+            wholes = ["int8", "int16", "int32", "int64", "uint8", "uint16", "uint32", "uint64"];
+        var operations = Enum.GetValues<Op>().Where(op => !op.IsLogical());
+        var streams = reals
+            .Concat(wholes)
+            .SelectMany(type =>
+                operations
+                    .Where(op => wholes.Contains(type) || op is < Op.Complement or > Op.ShiftRight)
+                    .Select(op => $"  {type}_{op}: {Written(op, $"{type}(a)", $"{type}(b)")}\n")
+            );
+        var spec = scratch.Write("all.yaml", $"monitor: all\ninputs: {{a: double, b: double}}\nstreams:\n{string.Concat(streams)}");
+        string[] replay = ["replay", spec, scratch.Write("all.csv", "time,a,b\n0,0.5,3\n1,-100,0\n2,7,2\n"), "--trace", "-"];
+
+        Assert.That(Run.Tool(scratch.PathOf("from git/monitor"), replay).Expect().Out, Is.EqualTo(Run.Monitor(replay).Expect().Out));
+
+        static string Written(Op op, string a, string b) =>
+            op switch
+            {
+                Op.Negate or Op.Complement => $"({op.Spelling()}{a})",
+                Op.Min or Op.Max or Op.Pow or Op.Atan2 => $"{op.Spelling()}({a}, {b})",
+                >= Op.Abs => $"{op.Spelling()}({a})",
+                _ => $"{a} {op.Spelling()} {b}",
+            };
     }
 
     [Test]
