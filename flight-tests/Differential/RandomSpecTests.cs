@@ -20,6 +20,9 @@ internal sealed class RandomSpecTests
     [Test]
     public void The_optimized_C_follows_the_definitions() => AssertNone(Campaign.Compile(Campaign.Seeds(50, 30), Toolchain.Optimized));
 
+    [Test]
+    public void The_plain_C_follows_the_definitions() => AssertNone(Campaign.Compile(Campaign.Seeds(80, 50), Toolchain.Plain));
+
     [TestCase(" fby ", " fby 0 * ", "value")]
     [TestCase(" and ", " or ", "verdict")]
     [TestCase("resume:", "then:", "value")]

@@ -12,6 +12,9 @@ internal sealed record Toolchain(string Compiler, IReadOnlyList<string> Flags, s
         ["-O0", "-fsanitize=address,undefined,float-cast-overflow", "-fno-sanitize-recover=all"]
     );
 
+    /// <summary>The quickest to build, for long campaigns.</summary>
+    public static readonly Toolchain Plain = new("gcc", ["-O0", "-pipe"]);
+
     /// <summary>Some warnings, and some ways to exploit undefined behaviour, come only with the optimizer.</summary>
     public static readonly Toolchain Optimized = new("gcc", ["-O2"]);
 }

@@ -11,6 +11,8 @@ internal sealed record Cost(double WallSeconds, double CpuSeconds, double PeakMe
 /// <summary>A benchmark's scratch folder, and the ways to measure and print.</summary>
 internal sealed class Bench : IDisposable
 {
+    private static bool isInstalled;
+
     public static string Root { get; } = FindRoot(AppContext.BaseDirectory);
 
     /// <summary>The <c>monitor</c> command, with no script in front of it.</summary>
@@ -24,6 +26,22 @@ internal sealed class Bench : IDisposable
                 ? File.ReadLines("/proc/cpuinfo").FirstOrDefault(line => line.StartsWith("model name", StringComparison.Ordinal))
                 : null;
             return $"{model?.Split(": ")[^1] ?? "Unknown processor"}, {Environment.ProcessorCount} cores, .NET {Environment.Version}";
+        }
+    }
+
+    /// <summary>The tool as a user would install it, compiled ahead of time. That takes a minute, so it is done once in a run.</summary>
+    public string InstalledTool
+    {
+        get
+        {
+            var folder = Path.Combine(Root, "artifacts", "benchmark-tool");
+            if (!isInstalled)
+            {
+                Run(Path.Combine(Root, "package"), "--install", folder);
+                isInstalled = true;
+            }
+
+            return Path.Combine(folder, "monitor");
         }
     }
 
@@ -56,13 +74,6 @@ internal sealed class Bench : IDisposable
     }
 
     public string PathOf(string name) => Path.Combine(Folder, name);
-
-    /// <summary>Installs the tool as a user would, compiled ahead of time, and gives its path.</summary>
-    public string InstallTool()
-    {
-        Run(Path.Combine(Root, "package"), "--install", PathOf("tool"));
-        return PathOf("tool/monitor");
-    }
 
     /// <summary>Runs a command in the scratch folder. It must exit with 0, or with 1, which is how <c>monitor</c> says that it found something.</summary>
     public Cost Run(params string[] command)

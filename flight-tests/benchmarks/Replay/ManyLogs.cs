@@ -21,7 +21,7 @@ internal sealed class ManyLogs : IBenchmark
             File.CreateSymbolicLink(Path.Combine(folder, $"{i:000}.tlog"), bench.PathOf("one.tlog"));
         }
 
-        string[] replay = [bench.InstallTool(), "replay", flight.Spec, folder, "--fail-on", "never"];
+        string[] replay = [bench.InstalledTool, "replay", flight.Spec, folder, "--fail-on", "never"];
         var costs = bench.Best(3, ["taskset", "-c", "0", .. replay], ["taskset", "-c", "0,1", .. replay]);
         Bench.Require(costs[0].Out == costs[1].Out, "The results depend on the number of cores.");
         Bench.Row($"{Logs} logs of {MegabytesEach} MB, one core", costs[0].WallSeconds, "s");

@@ -46,7 +46,7 @@ internal sealed class OnboardLogs : IBenchmark
                 2,
                 [
                     ["wc", "-l", log],
-                    .. specs.Select(string[] (rules) => [.. Bench.Monitor, "replay", rules, log]),
+                    .. specs.Select(string[] (rules) => [bench.InstalledTool, "replay", rules, log, "--fail-on", "never"]),
                 ]
             );
             Console.WriteLine($"  {name}");

@@ -19,7 +19,7 @@ internal sealed class TlogReplay : IBenchmark
         var source = Path.Combine(Bench.Root, "flight-tests", "benchmarks", "Replay", "frame-tlog.c");
         bench.Run("gcc", "-O2", "-std=c99", "-Wall", "-Wextra", "-Werror", source, "-o", loop);
         File.WriteAllBytes(seeds, [.. Enumerable.Range(0, 1 << 16).Select(id => Dialect.BuiltIn.Find((uint)id)?.ChecksumSeed ?? 0)]);
-        var tool = bench.InstallTool();
+        var tool = bench.InstalledTool;
         foreach (var flight in LongTlog.All)
         {
             var frames = flight.Write(log, Megabytes * 1_000_000L);

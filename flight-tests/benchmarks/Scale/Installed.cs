@@ -25,8 +25,7 @@ internal sealed class Installed : IBenchmark
 
     public void Run(Bench bench)
     {
-        bench.Run(Path.Combine(Bench.Root, "package"), "--install", bench.PathOf("tool"));
-        var (tool, examples) = (bench.PathOf("tool/monitor"), Path.Combine(Bench.Root, "specs", "examples"));
+        var (tool, examples) = (bench.InstalledTool, Path.Combine(Bench.Root, "specs", "examples"));
         foreach (var spec in new[] { Path.Combine(examples, "battery.yaml"), "copter" })
         {
             string[] replay = ["replay", spec, Path.Combine(examples, "synthetic-flight.tlog"), "--fail-on", "never"];
@@ -43,41 +42,24 @@ internal sealed class Installed : IBenchmark
             );
         }
 
-        foreach (var (name, text) in new[] { ("fleet_of_50", Fleet), ("triggers_1000", ManyTriggers()) })
+        foreach (
+            var (name, text) in new[]
+            {
+                ("fleet_of_50", Fleet),
+                ("triggers_1000", LargeSpecs.Whole(LargeSpecs.Lines("triggers:", 1000, LargeSpecs.Trigger))),
+            }
+        )
         {
             File.WriteAllText(bench.PathOf($"{name}.yaml"), text);
-            string[] generate = ["gen", "c", $"{name}.yaml", "-o", "."];
+            string[] generate = ["gen", "c", $"{name}.yaml", "-o", name];
             var costs = bench.Best(3, [tool, "check", $"{name}.yaml"], [tool, .. generate], [.. Bench.Monitor, .. generate]);
             Bench.Row($"check {name}", costs[0].WallSeconds, "s", $"CPU {costs[0].CpuSeconds:0.00} s (target 2 s)");
             Bench.Row(
                 $"gen c {name}",
                 costs[1].WallSeconds,
                 "s",
-                $"CPU {costs[1].CpuSeconds:0.00} s (target 2 s); a checkout's build {costs[2].WallSeconds:0.00} s; {File.ReadLines(bench.PathOf($"{name}.c")).Count()} lines of C"
+                $"CPU {costs[1].CpuSeconds:0.00} s (target 2 s); a checkout's build {costs[2].WallSeconds:0.00} s; {File.ReadLines(Directory.GetFiles(bench.PathOf(name), "*.c").Single()).Count()} lines of C"
             );
         }
     }
-
-    // No two share a subexpression, and three in four have a window.
-    private static string ManyTriggers() =>
-        string.Join(
-            '\n',
-            [
-                "monitor: triggers_1000",
-                "inputs:",
-                .. Enumerable.Range(0, 50).Select(i => $"  x{i}: double"),
-                "triggers:",
-                .. Enumerable
-                    .Range(0, 1000)
-                    .Select(i =>
-                        (i % 4, $"x{i % 50} > {i}.5", $"x{(i + 7) % 50} < {i}.25") switch
-                        {
-                            (0, var high, var low) => $"  t{i}: {{when: {high} and {low}, args: [x{i % 50}]}}",
-                            (1, var high, _) => $"  t{i}: held({high}, 3s)",
-                            (2, var high, var low) => $"  t{i}: {high} since[1s, 5s] {low}",
-                            (_, var high, var low) => $"  t{i}:\n    require: rising({high}) implies eventually[0, 2s]({low})",
-                        }
-                    ),
-            ]
-        );
 }
