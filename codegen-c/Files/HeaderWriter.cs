@@ -88,9 +88,10 @@ internal sealed class HeaderWriter(CUnit unit)
                 + "for each trigger, take its verdicts until there are none. Times are microseconds since the reset."
         );
         declarations.Lines("");
+        var triggers = unit.Program.Watches.ToDictionary(watch => watch.Take, watch => watch.Watch.Trigger);
         foreach (var function in unit.Functions.Where(function => function.IsPublic))
         {
-            var trigger = unit.Program.Watches.FirstOrDefault(watch => watch.Take == function.Procedure)?.Watch.Trigger;
+            var trigger = triggers.GetValueOrDefault(function.Procedure);
             declarations.Comment(
                 trigger is null
                     ? function.Procedure.Purpose

@@ -5,8 +5,11 @@ using FlightMonitor.Dsl.Source;
 
 namespace FlightMonitor.Dsl.Bindings;
 
+/// <summary>An input, and the one of its bindings that fits.</summary>
+internal sealed record BoundInput(Input Input, CheckedBinding Binding);
+
 /// <summary>The inputs that one kind of message updates.</summary>
-internal sealed record MessageBinding(SourceKind Source, MessageLayout Layout, IReadOnlyList<(Input Input, CheckedBinding Binding)> Inputs)
+internal sealed record MessageBinding(SourceKind Source, MessageLayout Layout, IReadOnlyList<BoundInput> Inputs)
 {
     /// <summary>Whether a message from someone other than the vehicle can update an input.</summary>
     public bool HearsEveryone { get; } = Inputs.Any(input => input.Binding.HearsEveryone && !input.Input.PerVehicle);
@@ -42,7 +45,7 @@ internal sealed record BindingPlan(IReadOnlyList<MessageBinding> Messages, IRead
 
     private static BindingPlan Resolve(CheckedSpec spec, SourceKind source, BindingChecker checker)
     {
-        List<(Input Input, CheckedBinding Binding)> resolved = [];
+        List<BoundInput> resolved = [];
         Dictionary<Input, IReadOnlyList<Diagnostic>> unresolved = [];
         foreach (var input in spec.Inputs.Where(input => input.Bindings.ContainsKey(source)))
         {
@@ -55,7 +58,7 @@ internal sealed record BindingPlan(IReadOnlyList<MessageBinding> Messages, IRead
                 { } binding
             )
             {
-                resolved.Add((input, binding));
+                resolved.Add(new(input, binding));
             }
             else
             {

@@ -20,7 +20,15 @@ internal sealed class BindingChecker(Module module, SourceKind source, IMessageC
         2
     );
 
-    public static string KeyOf(SourceKind source) => source.ToString().ToLowerInvariant();
+    public static string KeyOf(SourceKind source) =>
+        source switch
+        {
+            SourceKind.Mavlink => "mavlink",
+            SourceKind.DataFlash => "dataflash",
+            SourceKind.ULog => "ulog",
+            SourceKind.Cfs => "cfs",
+            _ => "csv",
+        };
 
     /// <summary>What can be checked before any message is known.</summary>
     public static void CheckForm(BindingSyntax binding, Module module)
@@ -50,7 +58,7 @@ internal sealed class BindingChecker(Module module, SourceKind source, IMessageC
         [
             .. owners
                 .Where(name => name.Name != "sender")
-                .OrderBy(name => module.Types.Names.Contains(name.Name) || IsConstant(name))
+                .OrderBy(name => module.Types.Names.Contains(name.Name) || IsConstant(name) ? 1 : 0)
                 .Concat(parts.OfType<NameSyntax>().Where(name => !owners.Contains(name) && !IsConstant(name))),
         ];
 
@@ -75,7 +83,7 @@ internal sealed class BindingChecker(Module module, SourceKind source, IMessageC
         }
 
         value = type is null && value.Type is not TextType ? value : binder.CastParts(value, type ?? ScalarType.Bool);
-        var mentioned = value.Flatten().Concat(where?.Flatten() ?? []).OfType<BuiltIn>().Select(name => name.Kind).ToList();
+        var namesSender = value.Flatten().Concat(where?.Flatten() ?? []).Any(part => part is BuiltIn { Kind: not BuiltInKind.Instance });
         if (source == SourceKind.ULog && where?.Flatten().Exists(part => part is BuiltIn) != true)
         {
             var span = binding.Value.Span;
@@ -91,9 +99,7 @@ internal sealed class BindingChecker(Module module, SourceKind source, IMessageC
             );
         }
 
-        return diagnostics.ErrorCount > errors || value is Unknown || where is Unknown
-            ? null
-            : new(layout, value, where, mentioned.Exists(kind => kind != BuiltInKind.Instance));
+        return diagnostics.ErrorCount > errors || value is Unknown || where is Unknown ? null : new(layout, value, where, namesSender);
     }
 
     private static List<ExpressionSyntax> Parts(BindingSyntax binding) => [.. binding.Value.Flatten(), .. binding.Where?.Flatten() ?? []];

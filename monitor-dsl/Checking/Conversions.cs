@@ -74,11 +74,14 @@ internal static class Conversions
     /// <summary>Operands brought to one type, or null if there is none that holds them all.</summary>
     public static List<Expr>? Together(IReadOnlyList<Expr> operands)
     {
-        var isFlexible = operands.Select(IsFlexible).ToList();
-        var allFlexible = !isFlexible.Contains(false);
+        var byFlexibility = operands.ToList().FindAll(operand => !IsFlexible(operand));
+        var typed = byFlexibility.Count;
+        var allFlexible = typed == 0;
+        byFlexibility.AddRange(operands.Where(IsFlexible));
         DataType? type = null;
-        foreach (var (operand, flexible) in operands.Zip(isFlexible).OrderBy(pair => pair.Second))
+        for (var i = 0; i < byFlexibility.Count; i++)
         {
+            var (operand, flexible) = (byFlexibility[i], i >= typed);
             type =
                 type is null || type == operand.Type ? operand.Type
                 : flexible && Retype(operand, type) is not null ? type

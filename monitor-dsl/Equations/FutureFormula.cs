@@ -79,14 +79,17 @@ internal sealed class FutureFormula
 
     private Int128 Longest(Func<Interval, Int128> length)
     {
-        Dictionary<FutureNode, Int128> waits = [];
+        var waits = new Int128[Nodes.Count];
+        Dictionary<FutureNode, int> places = [];
         foreach (var node in Nodes)
         {
-            waits[node] =
-                node.Operands.Select(operand => waits[operand]).DefaultIfEmpty().Max()
-                + (node.Kind == FutureKind.Until ? length(node.Interval) : 0);
+            var at = places[node] = places.Count;
+            waits[at] =
+                Int128.Max(WaitOf(node.Left?.Node), WaitOf(node.Right.Node)) + (node.Kind == FutureKind.Until ? length(node.Interval) : 0);
         }
 
-        return waits[Root.Node];
+        return WaitOf(Root.Node);
+
+        Int128 WaitOf(FutureNode? node) => node is null ? 0 : waits[places[node]];
     }
 }

@@ -5,7 +5,7 @@ namespace FlightMonitor.Dsl.Equations;
 /// <summary>One way in which an input is read: for its value, which must have arrived, or only by <c>fresh</c>, <c>seen</c> or <c>age</c>.</summary>
 /// <param name="Slot">The one vehicle's slot that is read, if it is a known number.</param>
 /// <param name="Index">The same, if it depends on the loops around the expression.</param>
-internal readonly record struct InputRead(Input Input, bool Waits, long? Slot = null, Expr? Index = null);
+internal sealed record InputRead(Input Input, bool Waits, long? Slot = null, Expr? Index = null);
 
 /// <summary>Finds the inputs that an expression reads, through any chain of streams.</summary>
 internal sealed class InputReads(CheckedSpec spec, bool usesModels)

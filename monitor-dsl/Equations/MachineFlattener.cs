@@ -10,6 +10,7 @@ internal sealed class MachineFlattener(Flattener flattener)
     private readonly Dictionary<MachineState, Context> bodies = [];
     private readonly Dictionary<MachineOutput, (Variable Value, Variable Last)> outputs = [];
     private readonly Dictionary<(MachineState, MachineOutput), Variable> sets = [];
+    private readonly HashSet<MachineState> restarted = [];
     private readonly Queue<Machine> undefined = [];
 
     private EquationSet Set => flattener.Set;
@@ -42,6 +43,7 @@ internal sealed class MachineFlattener(Flattener flattener)
             );
         }
 
+        restarted.UnionWith(machine.States.SelectMany(state => state.Transitions).Where(move => move.IsFresh).Select(move => move.Target));
         foreach (var state in machine.States)
         {
             var name = $"{context.Name}_{state.Name}";
@@ -126,10 +128,8 @@ internal sealed class MachineFlattener(Flattener flattener)
         var machine = state.Machine;
         var isCurrent = Terms.Test(Op.Equal, current, Terms.Number(machine.Type, state.Index, state.Span));
         var context = flattener.While(name, isCurrent, machines[machine].Context, state.Span) with { Name = name };
-        var isRestarted = machine.States.Exists(from =>
-            from.Transitions.Exists(transition => transition.IsFresh && transition.Target == state)
-        );
-        return isRestarted ? flattener.RestartingAt($"{name}_restarts", afresh, context, state.Span) : context;
+
+        return restarted.Contains(state) ? flattener.RestartingAt($"{name}_restarts", afresh, context, state.Span) : context;
     }
 
     private void DefineTransitions(Machine machine)
@@ -150,6 +150,8 @@ internal sealed class MachineFlattener(Flattener flattener)
         var from = machine.IsWeak ? current.Ref : Set.Delay($"{context.Name}_before", initial, current.Ref, context, span);
         var wasAfresh = Set.Delay($"{context.Name}_entered_afresh", Terms.Truth(false, span), afresh.Ref, context, span);
         var moves = machine.States.SelectMany(state => state.Transitions).ToList();
+        var places = new Dictionary<Transition, int>(ReferenceEqualityComparer.Instance);
+        moves.ForEach(move => places.Add(move, places.Count));
         var taken = Number(0);
         foreach (var state in machine.States.Where(state => state.Transitions.Count > 0).Reverse())
         {
@@ -162,7 +164,7 @@ internal sealed class MachineFlattener(Flattener flattener)
                     (later, move) =>
                         new Conditional(
                             Terms.And(guards.Active, flattener.Flatten(move.Guard, guards)),
-                            Number(moves.FindIndex(m => ReferenceEquals(m, move)) + 1),
+                            Number(places[move] + 1),
                             later,
                             span
                         )

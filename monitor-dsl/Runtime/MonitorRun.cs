@@ -19,7 +19,7 @@ internal sealed unsafe class MonitorRun
     private readonly VerdictCollector verdicts;
     private readonly IRunObserver? observer;
     private readonly IReadOnlySet<Input> unbound;
-    private readonly Dictionary<FaultSite, (long Step, long TimeUs)> firstFaults;
+    private readonly Dictionary<FaultSite, FaultResult> firstFaults;
     private readonly int faultsAt;
     private readonly long periodUs;
     private RowWriter? rows;
@@ -150,7 +150,7 @@ internal sealed unsafe class MonitorRun
         verdicts.Finish(Steps);
         NoteFaults();
         observer?.OnFinish();
-        return RunSummary.Of(this, unbound, firstFaults);
+        return RunSummary.Of(this, unbound, firstFaults.Values);
     }
 
     private void TickUpTo(long timeUs)
@@ -187,9 +187,9 @@ internal sealed unsafe class MonitorRun
         var counts = (uint*)(memory.State + Monitor.Layout.OffsetOf(Storage.State.Type, "faults_at"));
         foreach (var site in Storage.Sites)
         {
-            if (counts[site.Index] > 0)
+            if (counts[site.Index] > 0 && !firstFaults.ContainsKey(site))
             {
-                firstFaults.TryAdd(site, (Math.Max(Steps - 1, 0), StepUs));
+                firstFaults[site] = new(site, 1, Math.Max(Steps - 1, 0), StepUs);
             }
         }
     }

@@ -12,7 +12,7 @@ internal sealed unsafe class RunMemory
     private const long MostBytes = 1L << 30;
 
     private readonly CompiledMonitor monitor;
-    private readonly (Room Room, int Peak, int Backlog)[] rooms;
+    private readonly Gauge[] rooms;
     private readonly byte[] inputs;
     private byte[] state;
 
@@ -28,14 +28,12 @@ internal sealed unsafe class RunMemory
             ??
             [
                 .. storage
-                    .Peaks.Where(_ => !monitor.KeepsFlightRooms)
-                    .Select(room =>
-                        (
-                            room.Key,
-                            layout.OffsetOf(room.Value),
-                            room.Key.Backlog is { CanRunOut: true } backlog ? layout.OffsetOf(storage.Peaks[backlog]) : -1
-                        )
-                    ),
+                    .Peaks.Keys.Where(_ => !monitor.KeepsFlightRooms)
+                    .Select(room => new Gauge(
+                        room,
+                        layout.OffsetOf(storage.Peaks[room]),
+                        room.Backlog is { CanRunOut: true } backlog ? layout.OffsetOf(storage.Peaks[backlog]) : -1
+                    )),
             ];
         Code = original?.Code ?? monitor.FirstCode;
         (state, inputs) = (Allocate(Code.Layout.SizeOf(storage.State.Type)), Allocate(layout.SizeOf(storage.Inputs.Type)));
@@ -63,10 +61,13 @@ internal sealed unsafe class RunMemory
     public Datum ReadAll(Place place)
     {
         var (bytes, start) = (RootOf(place) == RootKind.State ? state : inputs, monitor.Layout.OffsetOf(place));
-        return new(
-            place.Type,
-            [.. monitor.Layout.Leaves(place.Type, start).Select(leaf => Scalar.Read(leaf.Type, bytes.AsSpan(leaf.Offset)))]
-        );
+        List<Scalar> leaves = [];
+        foreach (var (type, offset) in monitor.Layout.Leaves(place.Type, start))
+        {
+            leaves.Add(Scalar.Read(type, bytes.AsSpan(offset)));
+        }
+
+        return new(place.Type, leaves);
     }
 
     /// <summary>How many rows of a future formula's queue have not had their verdicts taken.</summary>
@@ -102,7 +103,7 @@ internal sealed unsafe class RunMemory
     {
         (state, Code) = (memory, code);
         State = (byte*)Unsafe.AsPointer(ref memory[0]);
-        crowded = [.. rooms.Select(room => (uint)code.Layout.SizeOf(room.Room))];
+        crowded = Array.ConvertAll(rooms, room => (uint)code.Layout.SizeOf(room.Room));
     }
 
     private void Grow()
@@ -161,4 +162,7 @@ internal sealed unsafe class RunMemory
             }
         }
     }
+
+    /// <summary>Where the state keeps the peak of a room, and that of its backlog, or -1.</summary>
+    private sealed record Gauge(Room Room, int Peak, int Backlog);
 }

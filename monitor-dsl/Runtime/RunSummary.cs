@@ -7,19 +7,13 @@ namespace FlightMonitor.Dsl.Runtime;
 /// <summary>Reads the result out of a run that has ended.</summary>
 internal static class RunSummary
 {
-    public static RunResult Of(
-        MonitorRun run,
-        IReadOnlySet<Input> unbound,
-        IReadOnlyDictionary<FaultSite, (long Step, long TimeUs)> firstFaults
-    )
+    public static RunResult Of(MonitorRun run, IReadOnlySet<Input> unbound, IEnumerable<FaultResult> firstFaults)
     {
         var (program, storage) = (run.Monitor.Program, run.Monitor.Program.Storage);
         var counts = run.Read(storage.State["faults_at"]).Leaves;
         List<FaultResult> faults =
         [
-            .. firstFaults
-                .OrderBy(fault => fault.Key.Index)
-                .Select(fault => new FaultResult(fault.Key, counts[fault.Key.Index].Bits, fault.Value.Step, fault.Value.TimeUs)),
+            .. firstFaults.OrderBy(fault => fault.Site.Index).Select(fault => fault with { Count = counts[fault.Site.Index].Bits }),
         ];
         var inputs = program.Spec.Inputs.Select(input => InputOf(run, input)).ToList();
         var triggers = run
@@ -41,7 +35,7 @@ internal static class RunSummary
                     }
             );
         var shortages = storage
-            .Peaks.Select(room => (Room: room.Key, Peak: run.Read(room.Value).Leaves[0].Bits))
+            .Peaks.Keys.Select(room => new Shortage(room, run.Read(storage.Peaks[room]).Leaves[0].Bits))
             .Where(room => room.Peak > room.Room.Size)
             .ToList();
         return new(run.Steps, run.NowUs, inputs, [.. triggers], faults, [.. faults.Select(WarningOf), .. WarningOf(shortages)]);
@@ -67,12 +61,12 @@ internal static class RunSummary
             $"{fault.Site.Span.ShortPlace}: {fault.Site.Description} in '{fault.Site.Span.Text}', first at step {fault.FirstStep} ({fault.FirstUs / 1e6} s)"
         );
 
-    private static IEnumerable<RunWarning> WarningOf(List<(Room Room, long Peak)> shortages)
+    private static IEnumerable<RunWarning> WarningOf(List<Shortage> shortages)
     {
         if (shortages.Count > 0)
         {
             var rates = shortages.ConvertAll(shortage => shortage.Room.RateFor(shortage.Peak));
-            var (room, peak) = shortages.MaxBy(shortage => shortage.Room.RateFor(shortage.Peak) ?? long.MaxValue);
+            var (room, peak) = shortages.MaxBy(shortage => shortage.Room.RateFor(shortage.Peak) ?? long.MaxValue)!;
             var cure = rates.Contains(null)
                 ? "No max_rate gives that, since a 'by' clock stood still: raise the room's macro in the C"
                 : $"This log needs 'step: {{max_rate: {rates.Max()}}}'";
@@ -83,4 +77,6 @@ internal static class RunSummary
             );
         }
     }
+
+    private sealed record Shortage(Room Room, long Peak);
 }

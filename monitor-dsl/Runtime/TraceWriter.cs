@@ -31,11 +31,11 @@ internal sealed class TraceWriter : IRunObserver
         var program = monitor.Program;
         (this.output, suffix) = (output, lastColumn is { } last ? $",{last.Value}" : "");
         var signals = program.System.Signals.Where(signal => signal.Probe is null).ToList();
-        foreach (var input in program.Spec.Inputs.Where(input => !signals.Exists(signal => signal.Name == input.Name)))
+        var (modelled, leaves) = (signals.Select(signal => signal.Name).ToHashSet(), monitor.Leaves.ToLookup(leaf => leaf.Input));
+        foreach (var input in program.Spec.Inputs.Where(input => !modelled.Contains(input.Name)))
         {
             columns.AddRange(
-                monitor
-                    .Leaves.Where(leaf => leaf.Input == input)
+                leaves[input]
                     .Select(leaf => new Column(
                         leaf.Path,
                         leaf.Type,

@@ -35,14 +35,14 @@ internal sealed unsafe class VerdictCollector
         prompt = [.. Enumerable.Range(0, watches.Count).Where(i => watches[i].Verdict is not null)];
         promptOffset = layout.OffsetOf(monitor.Program.Storage.State["verdict"]);
         before = original?.before.ToArray() ?? new ulong[(prompt.Length + 7) / 8];
-        lastWordMask = BitConverter.ToUInt64([.. Enumerable.Range(0, 8).Select(i => (byte)(i <= (prompt.Length + 7) % 8 ? 0xFF : 0))]);
+        lastWordMask = ulong.MaxValue >> (8 * (-prompt.Length & 7));
         waiting =
-            original?.waiting.ToArray()
+            original?.waiting.Select(watch => watch with { }).ToArray()
             ??
             [
                 .. Enumerable
                     .Range(0, watches.Count)
-                    .Except(prompt)
+                    .Where(i => watches[i].Verdict is null)
                     .Select(i => new Waiting(
                         i,
                         layout.OffsetOf(watches[i].Report["verdict"]),
@@ -103,7 +103,7 @@ internal sealed unsafe class VerdictCollector
     private void TakeWaiting(long decidedStep)
     {
         var state = memory.State;
-        foreach (ref var watch in waiting.AsSpan())
+        foreach (var watch in waiting)
         {
             for (var take = memory.Code.Takes[watch.Index]!; take(state, memory.Inputs);)
             {
@@ -148,7 +148,7 @@ internal sealed unsafe class VerdictCollector
             ),
         ];
 
-    private record struct Waiting(int Index, int VerdictAt, int StepAt, int TimeAt)
+    private sealed record Waiting(int Index, int VerdictAt, int StepAt, int TimeAt)
     {
         public Verdict Latest { get; set; }
 

@@ -23,10 +23,11 @@ internal static class DecoderBuilder
             var slot = isTopic ? Index(0) : (Value)Parameters.Slot;
             foreach (
                 var alike in message
-                    .Inputs.GroupBy(pair =>
-                        (pair.Input.PerVehicle, HearsAll: isTopic || pair.Binding.HearsEveryone && !pair.Input.PerVehicle)
-                    )
-                    .OrderBy(alike => !alike.Key.HearsAll)
+                    .Inputs.GroupBy(pair => new Audience(
+                        pair.Input.PerVehicle,
+                        HearsAll: isTopic || pair.Binding.HearsEveryone && !pair.Input.PerVehicle
+                    ))
+                    .OrderBy(alike => alike.Key.HearsAll ? 0 : 1)
             )
             {
                 var isAlwaysDue = alike.Any(pair => pair.Binding.Where is null && spec.Step.Inputs.Contains(pair.Input));
@@ -92,4 +93,6 @@ internal static class DecoderBuilder
 
     private static Place Of(Storage storage, string section, Input input, Value slot) =>
         input.PerVehicle ? storage.Inputs[section][input.Name][slot] : storage.Inputs[section][input.Name];
+
+    private sealed record Audience(bool PerVehicle, bool HearsAll);
 }

@@ -52,10 +52,10 @@ internal sealed class MemoryLayout(IReadOnlyDictionary<Room, int> raised)
         };
 
     /// <summary>The scalars of a value, in the order of <see cref="DataType.Leaves"/>, each with its offset.</summary>
-    public IEnumerable<(ScalarType Type, int Offset)> Leaves(DataType type, int offset = 0) =>
+    public IEnumerable<Leaf> Leaves(DataType type, int offset = 0) =>
         type switch
         {
-            ScalarType scalar => [(scalar, offset)],
+            ScalarType scalar => [new(scalar, offset)],
             ArrayType array => Enumerable
                 .Range(0, array.Length)
                 .SelectMany(i => Leaves(array.Element, offset + (int)(i * SizeOf(array.Element)))),
@@ -107,6 +107,8 @@ internal sealed class MemoryLayout(IReadOnlyDictionary<Room, int> raised)
                 return new(offsets, (size + alignment - 1) / alignment * alignment, alignment);
             }
         );
+
+    public sealed record Leaf(ScalarType Type, int Offset);
 
     private sealed record Shape(Dictionary<string, long> Offsets, long Size, int Alignment);
 }

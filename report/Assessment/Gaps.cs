@@ -114,12 +114,12 @@ internal static class Gaps
     }
 
     // When a link drops, many inputs fall silent together.
-    private static List<List<(InputOutcome Input, Silence Silence)>> Outages(RunOutcome run)
+    private static List<List<SilentInput>> Outages(RunOutcome run)
     {
-        List<List<(InputOutcome Input, Silence Silence)>> outages = [];
+        List<List<SilentInput>> outages = [];
         foreach (
             var entry in run
-                .Inputs.SelectMany(input => (input.Arrival?.Stale ?? []).Select(silence => (Input: input, Silence: silence)))
+                .Inputs.SelectMany(input => (input.Arrival?.Stale ?? []).Select(silence => new SilentInput(input, silence)))
                 .OrderBy(entry => entry.Silence.StartUs)
         )
         {
@@ -137,4 +137,6 @@ internal static class Gaps
 
         return outages;
     }
+
+    private sealed record SilentInput(InputOutcome Input, Silence Silence);
 }

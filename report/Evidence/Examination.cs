@@ -69,7 +69,12 @@ internal static class Examination
             return findings.Results with { Runs = Marked(runs, depth) };
         }
 
-        Share(all, depth, runs.Count);
+        ShareReasons(all, depth);
+        if (depth == Depth.Figures)
+        {
+            ShareFigures(all, runs.Count);
+        }
+
         var probes = ProbesFor(all);
 
         // The engines agree, and the interpreter needs no compiler.
@@ -123,8 +128,7 @@ internal static class Examination
 
     private static bool IsEarly(TriggerOutcome trigger) => trigger.Episodes is [{ DecidedStep: < FewSteps }, ..];
 
-    // Every trigger that fired gets a figure before any gets a second, the gravest first.
-    private static void Share(List<Assignment> tasks, Depth depth, int runs)
+    private static void ShareReasons(List<Assignment> tasks, Depth depth)
     {
         var reasons =
             depth < Depth.Margins
@@ -138,13 +142,16 @@ internal static class Examination
                 )
             )
         );
-        var wishes = tasks
-            .Where(_ => depth == Depth.Figures)
-            .SelectMany(task =>
-                task.Outcome.Episodes.Count > 0
-                    ? WorthAFigure(task.Outcome.Episodes).Select((episode, rank) => (Task: task, Episode: (int?)episode, Rank: 2 * rank))
-                    : [(task, null, runs == 1 ? 3 : 2 * MostFiguresOfATrigger)]
-            );
+    }
+
+    // Every trigger that fired gets a figure before any gets a second, the gravest first.
+    private static void ShareFigures(List<Assignment> tasks, int runs)
+    {
+        var wishes = tasks.SelectMany(task =>
+            task.Outcome.Episodes.Count > 0
+                ? WorthAFigure(task.Outcome.Episodes).Select((episode, rank) => (Task: task, Episode: (int?)episode, Rank: 2 * rank))
+                : [(task, null, runs == 1 ? 3 : 2 * MostFiguresOfATrigger)]
+        );
         foreach (
             var (task, episode, _) in wishes
                 .OrderBy(wish => wish.Rank)

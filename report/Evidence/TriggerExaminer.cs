@@ -111,7 +111,7 @@ internal sealed class TriggerExaminer
 
         List<PremiseOutcome> met =
         [
-            .. plan.Premises.Zip(premisesHeldUs, (premise, heldUs) => new PremiseOutcome(premise.Text, heldUs is not null, heldUs)),
+            .. plan.Premises.Select((premise, i) => new PremiseOutcome(premise.Text, premisesHeldUs[i] is not null, premisesHeldUs[i])),
         ];
 
         // A short pass does not wait for the premises of a trigger that is no pass anyway.

@@ -41,7 +41,7 @@ internal sealed class MessageDefinition
     {
         Fields = fields;
         var placed = new StructField[fields.Length];
-        var signature = new StringBuilder(name).Append(' ');
+        var sum = Checksum.Add(Checksum.Start, Encoding.UTF8.GetBytes($"{name} "));
         var offset = 0;
 
         // The first fields are sent widest first, and extensions after them as declared.
@@ -52,8 +52,8 @@ internal sealed class MessageDefinition
                 if (!fields[i].IsExtension && fields[i].Element!.WireSize == width)
                 {
                     Place(i);
-                    signature.Append(fields[i].Type).Append(' ').Append(fields[i].Name).Append(' ');
-                    signature.Append((char)fields[i].Length, fields[i].Length > 0 ? 1 : 0);
+                    sum = Checksum.Add(sum, Encoding.UTF8.GetBytes($"{fields[i].Type} {fields[i].Name} "));
+                    sum = fields[i].Length > 0 ? Checksum.Add(sum, [(byte)fields[i].Length]) : sum;
                 }
             }
         }
@@ -67,7 +67,6 @@ internal sealed class MessageDefinition
             }
         }
 
-        var sum = Checksum.Add(Checksum.Start, Encoding.Latin1.GetBytes(signature.ToString()));
         ChecksumSeed = (byte)(sum ^ (sum >> 8));
         Wire = new(name, placed, offset);
         Layout = new(name, id, StatusTextJoiner.Widen(id, Wire));

@@ -14,7 +14,7 @@ internal static class Sentence
     public static Explanation Of(IEnumerable<Reason> found, Moment start)
     {
         var reasons = found
-            .DistinctBy(reason => (reason.Claim.Text, reason.First, reason.Last))
+            .DistinctBy(reason => new Period(reason.First, reason.Last, reason.Claim.Text))
             .OrderBy(reason => reason.First.Step)
             .ThenBy(reason => reason.Last.Step)
             .ToList();
@@ -34,8 +34,8 @@ internal static class Sentence
         var lead = told.Find(reason => reason.Last == start && !IsSetting(reason));
         var groups = told.GroupBy(reason =>
                 reason.First == start && reason.Last == start && IsSetting(reason) && lead is not null
-                    ? (lead.First, lead.Last)
-                    : (reason.First, reason.Last)
+                    ? new Period(lead.First, lead.Last)
+                    : new Period(reason.First, reason.Last)
             )
             .ToList();
         var clauses = groups.Take(MostClauses).Select(group => Clauses([.. group], When(group.Key.First, group.Key.Last)));
@@ -136,4 +136,6 @@ internal static class Sentence
     }
 
     private static string Quote(string text) => Words.Code(Words.Shortened(text, LongestQuote));
+
+    private sealed record Period(Moment First, Moment Last, string? Claim = null);
 }
