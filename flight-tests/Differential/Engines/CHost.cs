@@ -30,14 +30,14 @@ internal static class CHost
         var outcome = Play(trials, toolchain);
         if (outcome.Status == 0)
         {
+            var said = outcome.Out.Split("monitor\n")[1..];
+            Assert.That(said, Has.Length.EqualTo(trials.Count), "The host did not run every monitor.");
             return
             [
-                .. outcome
-                    .Out.Split("monitor\n")[1..]
-                    .Select(
-                        (text, i) =>
-                            trials[i].Referee.Judge(Parse(text, trials[i].Sample.Triggers.Count), hasFlightRooms: true).FirstOrDefault()
-                    ),
+                .. said.Select(
+                    (text, i) =>
+                        trials[i].Referee.Judge(Parse(text, trials[i].Sample.Triggers.Count), hasFlightRooms: true).FirstOrDefault()
+                ),
             ];
         }
 

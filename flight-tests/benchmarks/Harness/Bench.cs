@@ -75,7 +75,7 @@ internal sealed class Bench : IDisposable
 
     public string PathOf(string name) => Path.Combine(Folder, name);
 
-    /// <summary>Runs a command in the scratch folder. It must exit with 0, or with 1, which is how <c>monitor</c> says that it found something.</summary>
+    /// <summary>Runs a command in the scratch folder. It must exit with 0.</summary>
     public Cost Run(params string[] command)
     {
         var usage = PathOf("usage.txt");
@@ -89,10 +89,7 @@ internal sealed class Bench : IDisposable
             .GetAwaiter()
             .GetResult();
         var wall = Stopwatch.GetElapsedTime(started).TotalSeconds;
-        Require(
-            result.ExitCode == 0 || result.ExitCode == 1 && command.Contains(Monitor[1]),
-            $"{string.Join(' ', command)}: {result.StandardError}"
-        );
+        Require(result.ExitCode == 0, $"{string.Join(' ', command)}: {result.StandardError}");
         var figures = File.ReadLines(usage)
             .Last()
             .Split(' ')

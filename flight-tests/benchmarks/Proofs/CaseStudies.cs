@@ -26,11 +26,11 @@ internal sealed class CaseStudies : IBenchmark
         var costs = bench.Best(
             2,
             [
-                [.. Bench.Monitor, "check", PathOf("tank")],
+                [bench.InstalledTool, "check", PathOf("tank")],
                 .. Cases.Select(one =>
                     (string[])
                         [
-                            .. Bench.Monitor,
+                            bench.InstalledTool,
                             "prove",
                             PathOf(one.Study),
                             "--timeout",

@@ -16,7 +16,7 @@ internal sealed class ReportCost : IBenchmark
         foreach (var megabytes in new[] { 3, 100 })
         {
             flight.Write(log, megabytes * 1_000_000L);
-            string[] replay = [.. Bench.Monitor, "replay", "copter", log];
+            string[] replay = [bench.InstalledTool, "replay", "copter", log, "--fail-on", "never"];
             var costs = bench.Best(3, [.. replay, "--brief"], replay, [.. replay, "--html", page]);
             Console.WriteLine($"  {megabytes} MB of {flight.Name}");
             Bench.Row("  monitor replay --brief", costs[0].CpuSeconds, "s", $"in {costs[0].PeakMegabytes:0} MB of memory");
