@@ -1,6 +1,5 @@
 using FlightMonitor.Dsl.Checked;
 using FlightMonitor.Dsl.Equations;
-using FlightMonitor.Dsl.Steps;
 
 namespace FlightMonitor.Dsl.Runtime;
 
