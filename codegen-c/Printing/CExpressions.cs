@@ -154,6 +154,11 @@ internal sealed class CExpressions(CUnit unit, Func<Local, string> nameOf)
                 $"{Helpers.Saturate(type)}({Whole(Code.As(operand, ScalarType.Double))})",
                 false
             ),
+            { Kind: ScalarKind.UInt32 }
+                when Evident(operand) is var range && range.Least < 0 && range.IsWithin(IntegerRange.Of(ScalarType.Int16)) => (
+                $"{Helpers.Wrap()}({Whole(Code.As(operand, ScalarType.Int32))})",
+                false
+            ),
             _ => (Cast(type, operand), false),
         };
 

@@ -15,8 +15,10 @@ internal sealed class CaseTests
     {
         using var scratch = new Scratch();
         Run.Monitor("gen", "c", $"{Folder}/{name}/spec.yaml", "-o", scratch.Folder).Expect();
-        Run.Tool("gcc", [.. CHost.Strict, .. Toolchain.Sanitized.Flags, "-fsyntax-only", .. Directory.GetFiles(scratch.Folder, "*.c")])
-            .Expect();
+        foreach (var toolchain in new[] { Toolchain.Sanitized, Toolchain.Plain })
+        {
+            Run.Tool("gcc", [.. CHost.Strict, .. toolchain.Flags, "-fsyntax-only", .. Directory.GetFiles(scratch.Folder, "*.c")]).Expect();
+        }
     }
 
     [Test]

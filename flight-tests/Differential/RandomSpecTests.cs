@@ -42,7 +42,7 @@ internal sealed class RandomSpecTests
 
     private static void AssertNone(IEnumerable<string> failures)
     {
-        var first = failures.FirstOrDefault();
-        Assert.That(first is null, first);
+        var kinds = failures.ToList();
+        Assert.That(kinds.Count == 0, string.Join("\n\n", kinds));
     }
 }
