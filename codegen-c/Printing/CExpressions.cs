@@ -42,6 +42,14 @@ internal sealed class CExpressions(CUnit unit, Func<Local, string> nameOf)
 
     private static Value Uncast(Value value) => value is Conversion cast ? Uncast(cast.Operand) : value;
 
+    private static bool HasNarrowSigned(Value value) =>
+        value.Type is ScalarType { IsSigned: true, Bits: < 32 } || value is not Place && value.Parts.Any(HasNarrowSigned);
+
+    // Such a cast leaves a gap in the middle of its type's range.
+    private static bool WidensSigned(Value value) =>
+        value is Conversion { Scalar: var to, Operand: var operand }
+        && (to is { IsSigned: false, IsIntegral: true } && operand.Scalar.IsSigned || WidensSigned(operand));
+
     // A spec may compare what is always equal or never out of range, which is no fault of the generated code.
     private static bool DrawsWarning(Op op, Value left, Value right)
     {
@@ -61,7 +69,11 @@ internal sealed class CExpressions(CUnit unit, Func<Local, string> nameOf)
             Uncast(left) is Compute { Op: Op.BitAnd, Left: Place or PacketRead, Right: Literal { Number.Bits: not 0 } }
             && right is Literal { Number.Bits: 0 }
             && op is Op.Equal or Op.NotEqual;
-        return isForegone || Uncast(left) == Uncast(right) || !testsFlag && (MayFold(left) || MayFold(right));
+        return isForegone
+            || WidensSigned(left)
+            || WidensSigned(right)
+            || Uncast(left) == Uncast(right)
+            || !testsFlag && (MayFold(left) || MayFold(right));
 
         static bool MayFold(Value side) =>
             Uncast(side) is Compute { Site: null, Op: >= Op.Negate and <= Op.ShiftRight } sum
@@ -154,9 +166,8 @@ internal sealed class CExpressions(CUnit unit, Func<Local, string> nameOf)
                 $"{Helpers.Saturate(type)}({Whole(Code.As(operand, ScalarType.Double))})",
                 false
             ),
-            { Kind: ScalarKind.UInt32 }
-                when Evident(operand) is var range && range.Least < 0 && range.IsWithin(IntegerRange.Of(ScalarType.Int16)) => (
-                $"{Helpers.Wrap()}({Whole(Code.As(operand, ScalarType.Int32))})",
+            { Kind: ScalarKind.UInt32 } when HasNarrowSigned(operand) => (
+                $"{Helpers.Wrap()}({Whole(Code.As(operand, ScalarType.Int64))})",
                 false
             ),
             _ => (Cast(type, operand), false),
@@ -178,9 +189,9 @@ internal sealed class CExpressions(CUnit unit, Func<Local, string> nameOf)
                 return (isUnsigned ? $"0u - {Operand(left)}" : $"-{Operand(left)}", true);
             case Op.Complement when type.Bits >= 32 && left is Place:
                 return ($"~{Operand(left)}", true);
-            case Op.Abs when isUnsigned:
-                return Print(left);
-            case Op.Abs or Op.Remainder when type.IsFloating:
+
+            case Op.Abs
+            or Op.Remainder when type.IsFloating:
             case >= Op.Floor:
                 unit.UsesMathLibrary = true;
                 return (

@@ -145,7 +145,7 @@ internal sealed class CHelpers(CUnit unit)
     }
 
     /// <summary>GCC looks through such a cast of a narrow signed value in a sum, and then warns of a conversion that is not there.</summary>
-    public string Wrap() => Define("wrap_uint32", "x modulo 2 to the 32nd.", "uint32_t", "int32_t x", () => "return (uint32_t)x;");
+    public string Wrap() => Define("wrap_uint32", "x modulo 2 to the 32nd.", "uint32_t", "int64_t x", () => "return (uint32_t)x;");
 
     public string Read(ScalarType type, ByteOrder order)
     {

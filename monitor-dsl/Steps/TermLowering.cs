@@ -166,6 +166,8 @@ internal sealed partial class TermLowering(Storage storage)
         {
             case Op.Not:
                 return Not(left);
+            case Op.Abs when left.Scalar is { IsIntegral: true, IsSigned: false }:
+                return left;
             case Op.And:
                 return Choose(left, () => Lower(operands[1]), () => False, (right, _) => And(left, right));
             case Op.Or or Op.Implies:

@@ -4,3 +4,5 @@ inputs: {x: uint32, n: int8, m: int16}
 streams:
   sum: x + uint32(n)
   mask: x & uint32(int64(m))
+  either: x - uint32(if n < 0 then uint32(n) else n)
+  round_trip: x + uint32(uint64(m))
