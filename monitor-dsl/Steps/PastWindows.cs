@@ -35,8 +35,7 @@ internal sealed class PastWindows(Storage storage)
     }
 
     /// <summary>Whether a queue of runs has one inside the window.</summary>
-    public static Value HasRun(Place queue, Value clock, long low) =>
-        And(HasEntries(queue), Test(Apply(clock, Op.Subtract, Entry(queue["entries"], queue["start"])["first"]), Op.GreaterOrEqual, low));
+    public static Value HasRun(Place queue, Value clock, long low) => OldestIs(queue, "first", clock, Op.GreaterOrEqual, low);
 
     /// <summary>
     /// Updates a queue of runs of an event. Two steps of the event whose windows touch belong to one run, which is what bounds
@@ -59,7 +58,7 @@ internal sealed class PastWindows(Storage storage)
         return
         [
             new Shorthand(queue.Type.Name, queue),
-            .. holds is null ? [] : When(Not(holds), new Assign(queue["start"], end)),
+            .. holds is null ? [] : new Statement[] { new Assign(queue["start"], new Choice(holds, queue["start"], end)) },
             Expire(queue, "last", clock, high),
             new If(happens, new If(joins, [new Assign(newest["last"], clock)], IfRoom(queue, room, append, whenFull(newest)))),
         ];
@@ -125,12 +124,12 @@ internal sealed class PastWindows(Storage storage)
 
     private static Value Count(Place queue) => Apply(queue[RingType.End], Op.Subtract, queue["start"]);
 
+    // The age comes first, since on a noisy input it is far easier to predict than whether the queue is empty. A stale entry does no harm.
+    private static Value OldestIs(Place queue, string stamp, Value clock, Op comparison, long age) =>
+        And(Test(Apply(clock, Op.Subtract, Entry(queue["entries"], queue["start"])[stamp]), comparison, age), HasEntries(queue));
+
     private static While Expire(Place queue, string stamp, Value clock, long high) =>
-        new(
-            And(HasEntries(queue), Test(Apply(clock, Op.Subtract, Entry(queue["entries"], queue["start"])[stamp]), Op.Greater, high)),
-            RoomOf(queue),
-            Increment(queue["start"])
-        );
+        new(OldestIs(queue, stamp, clock, Op.Greater, high), RoomOf(queue), Increment(queue["start"]));
 
     private Statement[] IfRoom(Place queue, Room room, Statement[] then, Statement[] otherwise) =>
         !room.CanRunOut
