@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using FlightMonitor.Dsl.Bindings;
+using FlightMonitor.Dsl.Checked;
 using FlightMonitor.Dsl.Messages;
 using FlightMonitor.Dsl.Runtime;
 
@@ -8,7 +9,7 @@ namespace FlightMonitor.Bridge.Replay;
 /// <summary>A monitor's bindings, resolved against one catalogue and compiled as their messages are met.</summary>
 internal sealed class Decoders(CompiledMonitor monitor, SourceKind kind, IMessageCatalog catalog)
 {
-    private static readonly ConditionalWeakTable<CompiledMonitor, Dictionary<IMessageCatalog, Decoders>> Shared = [];
+    private static readonly ConditionalWeakTable<CheckedSpec, Dictionary<IMessageCatalog, Decoders>> Shared = [];
 
     private readonly HashSet<string> names = BindingPlan.MessageNames(monitor.Spec, kind);
     private readonly Dictionary<string, Decoder> compiled = [];
@@ -34,7 +35,10 @@ internal sealed class Decoders(CompiledMonitor monitor, SourceKind kind, IMessag
         }
     }
 
-    /// <summary>A log that defines its own messages gets its own. All logs share those of a dialect, or of the spec's topics.</summary>
+    /// <summary>
+    /// A log that defines its own messages gets its own. All logs share those of a dialect, or of the spec's topics. So do all monitors of one
+    /// spec: a decoder writes only the inputs and its counts of faults, which every lowering lays out alike.
+    /// </summary>
     public static Decoders Of(CompiledMonitor monitor, SourceKind kind, IMessageCatalog ofLog)
     {
         if (kind is not (SourceKind.Mavlink or SourceKind.Cfs))
@@ -43,7 +47,7 @@ internal sealed class Decoders(CompiledMonitor monitor, SourceKind kind, IMessag
         }
 
         var catalog = kind == SourceKind.Cfs ? monitor.Spec.Topics : ofLog;
-        var known = Shared.GetValue(monitor, _ => new(ReferenceEqualityComparer.Instance));
+        var known = Shared.GetValue(monitor.Spec, _ => new(ReferenceEqualityComparer.Instance));
         lock (known)
         {
             return known.TryGetValue(catalog, out var shared) ? shared : known[catalog] = new(monitor, kind, catalog);

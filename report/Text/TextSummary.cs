@@ -60,10 +60,11 @@ internal static class TextSummary
     private static void WriteTriggers(RunOutcome run, TextPage page)
     {
         var width = Math.Min(32, run.Triggers.Select(trigger => trigger.Name.Length).DefaultIfEmpty().Max());
-        foreach (var group in run.Triggers.WorstFirst().GroupBy(trigger => trigger.Standing()))
+        foreach (var group in run.Triggers.WorstFirst().GroupBy(trigger => WordOf(trigger.Standing())))
         {
-            var word = (WordOf(group.Key).PadRight(WordWidth), TextPage.InkOf(group.Key));
-            var isCrowd = group.Key == Standing.Clear && group.Count() > MostNamesInAColumn;
+            var standing = group.First().Standing();
+            var word = (group.Key.PadRight(WordWidth), TextPage.InkOf(standing));
+            var isCrowd = standing == Standing.Clear && group.Count() > MostNamesInAColumn;
             List<string> crowd = [];
             foreach (var trigger in group)
             {
@@ -76,7 +77,7 @@ internal static class TextSummary
                                 : gap.Sentence
                         )
                 );
-                if (group.Key == Standing.Fired)
+                if (standing == Standing.Fired)
                 {
                     var label = string.Join(
                         ", ",

@@ -39,10 +39,10 @@ internal sealed class Probes
     public void FindIn(EquationSystem system)
     {
         signals = system.Signals.Where(signal => signal.Probe is not null).ToDictionary(signal => signal.Probe!);
-        watches = system
-            .Watches.Index()
-            .Where(watch => watch.Item.Probe is not null)
-            .ToDictionary(watch => watch.Item.Probe!, watch => watch.Index);
+        watches = Enumerable
+            .Range(0, system.Watches.Count)
+            .Where(i => system.Watches[i].Probe is not null)
+            .ToDictionary(i => system.Watches[i].Probe!);
     }
 
     public Signal SignalOf(Term term) => signals[terms[term.Text]];
