@@ -80,6 +80,10 @@ internal sealed partial class IlWriter(IlEngine engine, ILGenerator il)
                 Push(assign.Value);
                 il.Emit(OpCodes.Stloc, locals[local]);
                 break;
+            case Assign { Value: Choice choice } assign when choice.Then == assign.Target:
+                // A select would make each step wait for the store of the one before.
+                Write(new If(Code.Not(choice.Condition), new Assign(assign.Target, choice.Else)));
+                break;
             case Assign { Target.Type: ScalarType type } assign:
                 // The value first, since branches inside it are compiled badly with an address waiting on the stack.
                 var kept = il.DeclareLocal(TypeOf(type));
