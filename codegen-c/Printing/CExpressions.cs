@@ -79,6 +79,7 @@ internal sealed class CExpressions(CUnit unit, Func<Local, string> nameOf)
             Uncast(side) is Compute { Site: null, Op: >= Op.Negate and <= Op.ShiftRight } sum
                 && (
                     sum.Op is not (Op.Add or Op.Subtract)
+                    || sum is { Op: Op.Subtract, Left: Literal }
                     || sum.Parts.Any(part => Uncast(part) is Compute)
                     || Uncast(sum.Left) == Uncast(sum.Right!)
                 )
