@@ -1,6 +1,7 @@
 using System.Text.Encodings.Web;
 using System.Text.RegularExpressions;
 using FlightMonitor.Bridge.Csv;
+using FlightMonitor.Dsl.Checking;
 using FlightMonitor.Dsl.Messages;
 using FlightMonitor.Dsl.Syntax;
 using FlightMonitor.Dsl.Types;
@@ -131,7 +132,7 @@ internal static partial class StarterInputs
             : $"{field.Name} != {invalid:0.#######}",
         ];
         var where = string.Join(" and ", conditions.OfType<string>());
-        return $"{log.Kind.ToString().ToLowerInvariant()}: {message.Name}.{field.Name}{(where.Length > 0 ? " where " : "")}{where}";
+        return $"{BindingChecker.KeyOf(log.Kind)}: {message.Name}.{field.Name}{(where.Length > 0 ? " where " : "")}{where}";
     }
 
     [GeneratedRegex(@"^[A-Za-z][A-Za-z0-9_]*(\.[A-Za-z_][A-Za-z0-9_]*(\[[0-9]+\])*)+\z")]

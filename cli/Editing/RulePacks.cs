@@ -1,4 +1,5 @@
 using FlightMonitor.Bridge.Mavlink.Dialects;
+using FlightMonitor.Bridge.Results;
 using FlightMonitor.Dsl;
 using FlightMonitor.Dsl.Checked;
 using FlightMonitor.Dsl.Files;
@@ -34,7 +35,7 @@ internal static class RulePacks
         output.WriteLine($"{name}: {spec.Description}\n");
         foreach (var rule in spec.Triggers)
         {
-            output.WriteLine($"{rule.Id}  {rule.Name} ({rule.Severity.ToString().ToLowerInvariant()})\n    {rule.Text}");
+            output.WriteLine($"{rule.Id}  {rule.Name} ({Outcomes.Of(rule.Severity)})\n    {rule.Text}");
         }
 
         // As they are written, so that their units and comments show too.

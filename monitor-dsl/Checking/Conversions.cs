@@ -74,14 +74,19 @@ internal static class Conversions
     /// <summary>Operands brought to one type, or null if there is none that holds them all.</summary>
     public static List<Expr>? Together(IReadOnlyList<Expr> operands)
     {
-        var byFlexibility = operands.ToList().FindAll(operand => !IsFlexible(operand));
-        var typed = byFlexibility.Count;
-        var allFlexible = typed == 0;
-        byFlexibility.AddRange(operands.Where(IsFlexible));
-        DataType? type = null;
-        for (var i = 0; i < byFlexibility.Count; i++)
+        List<Expr> typed = [],
+            literals = [];
+        foreach (var operand in operands)
         {
-            var (operand, flexible) = (byFlexibility[i], i >= typed);
+            (IsFlexible(operand) ? literals : typed).Add(operand);
+        }
+
+        var allFlexible = typed.Count == 0;
+        DataType? type = null;
+        for (var i = 0; i < operands.Count; i++)
+        {
+            var flexible = i >= typed.Count;
+            var operand = flexible ? literals[i - typed.Count] : typed[i];
             type =
                 type is null || type == operand.Type ? operand.Type
                 : flexible && Retype(operand, type) is not null ? type

@@ -1,3 +1,4 @@
+using FlightMonitor.Bridge.Results;
 using FlightMonitor.Dsl.Steps;
 using FlightMonitor.Dsl.Text;
 
@@ -19,7 +20,7 @@ internal static class CheckSummary
         var width = spec.Triggers.Select(trigger => trigger.Name.Length).DefaultIfEmpty().Max();
         foreach (var trigger in spec.Triggers)
         {
-            var severity = trigger.Severity.ToString().ToLowerInvariant();
+            var severity = Outcomes.Of(trigger.Severity);
             output.WriteLine($"  {trigger.Name.PadRight(width)}  {severity,-8}  worst delay: {program.WorstDelay(trigger)}");
         }
     }
